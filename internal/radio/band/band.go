@@ -1,0 +1,214 @@
+// Package band finds every carrier in a stream of IQ samples, and gives each a receiver.
+package band
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"pdtdesk/internal/radio/dsp"
+	"pdtdesk/internal/radio/modem"
+	"pdtdesk/internal/stack/pdt/burst"
+)
+
+const (
+	// MaxCarriers bounds the work. The whole ePDT allocation has 39.
+	MaxCarriers = 96
+
+	blockTime = 20 * time.Millisecond
+	// lead is how many blocks the finder runs ahead, so that a new receiver hears a burst's start.
+	lead     = 2
+	idleTime = 3 * time.Second
+
+	bankSpacingHz = 37_500
+	// channelHz is the half width that reaches a receiver: a carrier and the range of its steering.
+	channelHz = 9000
+	// narrowRate is the rate up to which a recording is taken to be centred on its carrier.
+	narrowRate = 100_000
+)
+
+// Config describes a stream.
+type Config struct {
+	Rate float64
+	// Start is the time of the first sample.
+	Start time.Duration
+	// Syncs returns the sync words for a carrier at an offset.
+	Syncs func(offsetHz float64) *burst.SyncWords
+	// Emit takes each burst, in order of time. The burst is valid only during the call.
+	Emit func(*Heard)
+}
+
+// Heard is a burst and where in the band it lay.
+type Heard struct {
+	modem.Burst
+	// CarrierHz is the measured offset from the centre of the band.
+	CarrierHz float64
+	channel   *channel
+}
+
+type block struct {
+	samples []complex64
+	peaks   []float64
+}
+
+// Band decodes all the carriers of one stream.
+type Band struct {
+	config     Config
+	finder     *finder
+	bank       *dsp.Bank
+	resampling *dsp.Resampling
+	channels   []*channel
+	heard      []Heard
+
+	// blocks is a ring. The one at filling takes new samples, and the rest wait to be decoded.
+	blocks    [lead + 1]block
+	filling   int
+	blockSize int
+	decoded   int64
+
+	dc       complex128
+	dcBlocks int
+
+	trace     *modem.Trace
+	watchedHz float64
+}
+
+// New returns a band for a stream.
+func New(config Config) *Band {
+	b := &Band{config: config, finder: newFinder(config.Rate), bank: dsp.NewBank(config.Rate, bankSpacingHz, channelHz)}
+	bins := b.finder.spectrum.Bins()
+	b.blockSize = int(math.Round(config.Rate*blockTime.Seconds()/float64(bins))) * bins
+	rate := config.Rate
+	if b.bank != nil {
+		rate = b.bank.OutRate()
+	}
+	narrowest := min(rate, modem.Rate)
+	pass := min(channelHz, 0.42*narrowest)
+	b.resampling = dsp.NewResampling(dsp.LowPass(pass, narrowest-pass, 70), rate, modem.Rate)
+	if config.Rate <= narrowRate {
+		b.newChannel(0)
+	}
+	return b
+}
+
+func (b *Band) timeOf(samples int64) time.Duration {
+	return b.config.Start + time.Duration(float64(samples)/b.config.Rate*float64(time.Second))
+}
+
+// Time returns how far the receivers have got.
+func (b *Band) Time() time.Duration { return b.timeOf(b.decoded) }
+
+// Watch keeps a receiver at an offset, however weak the signal there, and has it fill trace.
+func (b *Band) Watch(offsetHz float64, trace *modem.Trace) { b.watchedHz, b.trace = offsetHz, trace }
+
+// Process takes the next samples.
+func (b *Band) Process(iq []complex64) {
+	for len(iq) > 0 {
+		next := &b.blocks[b.filling]
+		n := min(len(iq), b.blockSize-len(next.samples))
+		next.samples, iq = append(next.samples, iq[:n]...), iq[n:]
+		if len(next.samples) == b.blockSize {
+			b.removeDC(next.samples)
+			b.step()
+		}
+	}
+}
+
+// Flush decodes what is still buffered, at the end of the stream.
+func (b *Band) Flush() {
+	b.removeDC(b.blocks[b.filling].samples)
+	for range len(b.blocks) + 1 {
+		next := &b.blocks[b.filling]
+		next.samples = append(next.samples, make([]complex64, b.blockSize-len(next.samples))...)
+		b.step()
+	}
+}
+
+// removeDC subtracts the mean of about the last second: a tuner's spike, but nothing of a carrier.
+func (b *Band) removeDC(samples []complex64) {
+	if len(samples) == b.blockSize {
+		b.dcBlocks = min(b.dcBlocks+1, int(time.Second/blockTime))
+		b.dc += (dsp.Mean(samples) - b.dc) / complex(float64(b.dcBlocks), 0)
+	}
+	dsp.Subtract(samples, complex64(b.dc))
+}
+
+func (b *Band) step() {
+	newest := &b.blocks[b.filling]
+	newest.peaks = b.finder.find(newest.peaks[:0], newest.samples)
+	for _, peak := range newest.peaks {
+		if c := b.covering(peak); c != nil {
+			c.active = b.Time()
+		}
+	}
+	b.watch()
+
+	b.filling = (b.filling + 1) % len(b.blocks)
+	oldest := &b.blocks[b.filling]
+	if b.bank != nil {
+		b.bank.Push(oldest.samples)
+	}
+	for _, c := range b.channels {
+		for _, peak := range oldest.peaks {
+			if math.Abs(peak-c.offsetHz) <= modem.MaxSteerHz {
+				c.receiver.Hint(peak - c.offsetHz)
+			}
+		}
+		c.process(oldest.samples)
+	}
+	b.decoded += int64(len(oldest.samples))
+	oldest.samples = oldest.samples[:0]
+	b.deliver()
+	b.channels = slices.DeleteFunc(b.channels, func(c *channel) bool {
+		return c.retired || b.Time()-c.active > idleTime && (c.offsetHz != 0 || b.config.Rate > narrowRate)
+	})
+}
+
+// covering returns the channel for an offset, and starts one if there is room.
+func (b *Band) covering(offsetHz float64) *channel {
+	var nearest *channel
+	for _, c := range b.channels {
+		if c.covers(offsetHz) && (nearest == nil || math.Abs(c.carrierHz-offsetHz) < math.Abs(nearest.carrierHz-offsetHz)) {
+			nearest = c
+		}
+	}
+	if nearest == nil && len(b.channels) < MaxCarriers {
+		return b.newChannel(offsetHz)
+	}
+	return nearest
+}
+
+func (b *Band) watch() {
+	for _, c := range b.channels {
+		c.receiver.Trace = nil
+	}
+	if b.trace == nil {
+		return
+	}
+	if c := b.covering(b.watchedHz); c != nil {
+		c.receiver.Trace, c.active = b.trace, b.Time()
+	}
+}
+
+// deliver emits a block's bursts. Where two receivers heard the same one, the further is retired.
+func (b *Band) deliver() {
+	slices.SortStableFunc(b.heard, func(x, y Heard) int { return cmp.Compare(x.Time, y.Time) })
+	off := func(h *Heard) float64 { return math.Abs(h.CarrierHz - h.channel.offsetHz) }
+	for i := range b.heard {
+		h := &b.heard[i]
+		for k := i + 1; k < len(b.heard) && b.heard[k].Time-h.Time < time.Millisecond; k++ {
+			if twin := &b.heard[k]; math.Abs(twin.CarrierHz-h.CarrierHz) < 3000 && twin.channel != h.channel {
+				if off(twin) < off(h) {
+					h.channel.retired = true
+				} else {
+					twin.channel.retired = true
+				}
+			}
+		}
+		if !h.channel.retired {
+			b.config.Emit(h)
+		}
+	}
+	b.heard = b.heard[:0]
+}

@@ -1,0 +1,78 @@
+package modem
+
+import (
+	"math"
+
+	"pdtdesk/internal/radio/dsp"
+)
+
+// MaxSteerHz is how far off centre the receiver's passband can move.
+const MaxSteerHz = 4000
+
+// frontEnd filters IQ to one channel, discriminates it and applies the matched filter. It steers by
+// shifting the filter instead of the signal, so that a move leaves no step in a burst.
+type frontEnd struct {
+	lowPass, matched []float32
+	cos, sin, negSin []float32
+	steerHz          float64
+
+	rawRe, rawIm []float32
+	re, im       []float32
+	turn, power  []float32
+}
+
+func newFrontEnd() *frontEnd {
+	f := &frontEnd{lowPass: dsp.LowPass(passHz, stopHz, 55).Taps(Rate), matched: matchedPulse().Taps(Rate)}
+	floats := func(n int) []float32 { return make([]float32, n) }
+	f.cos, f.sin, f.negSin = floats(len(f.lowPass)), floats(len(f.lowPass)), floats(len(f.lowPass))
+	f.rawRe, f.rawIm = floats(len(f.lowPass)/2), floats(len(f.lowPass)/2)
+	f.re, f.im = floats(1), floats(1)
+	f.turn, f.power = floats(len(f.matched)/2), floats(len(f.matched)/2)
+	f.steer(0)
+	return f
+}
+
+var passHz, stopHz = 2500.0, 6500.0
+
+func (f *frontEnd) steer(hz float64) {
+	f.steerHz = max(-MaxSteerHz, min(hz, MaxSteerHz))
+	for k, tap := range f.lowPass {
+		sin, cos := math.Sincos(-2 * math.Pi * f.steerHz / Rate * float64(k-len(f.lowPass)/2))
+		f.cos[k], f.sin[k], f.negSin[k] = tap*float32(cos), tap*float32(sin), -tap*float32(sin)
+	}
+}
+
+// grow appends n zeroes, and returns the whole and the new part.
+func grow(s []float32, n int) (whole, added []float32) {
+	whole = append(s, make([]float32, n)...)
+	return whole, whole[len(s):]
+}
+
+// process appends the matched filter's output, in hertz, and the power beside it.
+func (f *frontEnd) process(h *history, re, im []float32) {
+	f.rawRe, f.rawIm = append(f.rawRe, re...), append(f.rawIm, im...)
+	n := max(len(f.rawRe)-len(f.lowPass)+1, 0)
+	var newRe, newIm, newTurn, newPower []float32
+	f.re, newRe = grow(f.re, n)
+	f.im, newIm = grow(f.im, n)
+	dsp.Correlate(newRe, f.rawRe, f.cos)
+	dsp.Correlate(newRe, f.rawIm, f.negSin)
+	dsp.Correlate(newIm, f.rawRe, f.sin)
+	dsp.Correlate(newIm, f.rawIm, f.cos)
+	f.rawRe, f.rawIm = dsp.Drop(f.rawRe, n), dsp.Drop(f.rawIm, n)
+
+	f.turn, newTurn = grow(f.turn, n)
+	f.power, newPower = grow(f.power, n)
+	dsp.Discriminate(newTurn, newPower, f.re, f.im)
+	f.re, f.im = dsp.Drop(f.re, n), dsp.Drop(f.im, n)
+	for i := range newTurn {
+		newTurn[i] *= Rate / (2 * math.Pi)
+	}
+
+	n = max(len(f.turn)-len(f.matched)+1, 0)
+	var out []float32
+	h.level, out = grow(h.level, n)
+	dsp.Correlate(out, f.turn, f.matched)
+	h.power = append(h.power, f.power[len(f.matched)/2:][:n]...)
+	f.turn, f.power = dsp.Drop(f.turn, n), dsp.Drop(f.power, n)
+}

@@ -1,0 +1,177 @@
+package modem
+
+import (
+	"math"
+	"time"
+
+	"pdtdesk/internal/radio/dsp"
+	"pdtdesk/internal/stack/pdt/burst"
+)
+
+// Burst is a received burst with its measurements.
+type Burst struct {
+	burst.Received
+	Signal
+}
+
+// Signal is what a burst showed of its transmitter.
+type Signal struct {
+	// OffsetHz is from the centre of the receiver's input. It, DeviationHz and Power need IQ.
+	OffsetHz, DeviationHz, Power float32
+	// Distortion is the RMS distance from the nearest symbols, as a share of the outer deviation.
+	Distortion float32
+	// Polarity is 1, or -1 for inverted, or 0 until the codes have shown it.
+	Polarity int8
+}
+
+// Receiver finds and decodes the bursts of one channel. It has no tracking loops: each burst gives
+// its own timing, offset, level and polarity, so a lone burst decodes as well as a steady carrier.
+type Receiver struct {
+	// Trace, if set, is filled from each burst.
+	Trace *Trace
+
+	syncs     *burst.SyncWords
+	templates []template
+	emit      func(*Burst)
+	start     time.Duration
+
+	frontEnd *frontEnd
+	audio    *dsp.Resampler
+	history  history
+	// scan is the next index at which a burst may start.
+	scan int
+
+	tracks   []track
+	polarity float32
+	lanes    laneClock
+
+	slicer slicer
+	soft   [2 * SlotSymbols]float32
+	burst  Burst
+}
+
+// NewReceiver returns a receiver for IQ at Rate, whose first sample lies at a given time. It calls
+// emit with a burst that is valid only during the call.
+func NewReceiver(syncs *burst.SyncWords, start time.Duration, emit func(*Burst)) *Receiver {
+	r := newReceiver(syncs, start, emit, true)
+	r.frontEnd = newFrontEnd()
+	return r
+}
+
+// NewAudioReceiver is NewReceiver for discriminator audio at any rate, level and polarity.
+func NewAudioReceiver(syncs *burst.SyncWords, rate float64, start time.Duration, emit func(*Burst)) *Receiver {
+	r := newReceiver(syncs, start, emit, false)
+	r.audio = dsp.NewResampling(matchedPulse(), rate, Rate).NewResampler()
+	return r
+}
+
+func newReceiver(syncs *burst.SyncWords, start time.Duration, emit func(*Burst), iq bool) *Receiver {
+	return &Receiver{
+		syncs: syncs, templates: newTemplates(syncs), emit: emit, start: start,
+		history: newHistory(iq), scan: lookBack - leadIn, tracks: make([]track, 0, maxTracks),
+	}
+}
+
+// IQ takes the next samples of a receiver from NewReceiver.
+func (r *Receiver) IQ(re, im []float32) {
+	r.frontEnd.process(&r.history, re, im)
+	r.run()
+}
+
+// Audio takes the next samples of a receiver from NewAudioReceiver.
+func (r *Receiver) Audio(samples []float32) {
+	r.history.level = r.audio.Real(r.history.level, samples)
+	r.run()
+}
+
+// Drain is the silence to feed a receiver at the end of its input, so that the last burst comes out.
+const Drain = 5 * time.Millisecond
+
+// Hint moves the passband to where energy was seen, unless bursts are already steering it.
+func (r *Receiver) Hint(offsetHz float64) {
+	if !r.Locked() {
+		r.steer(offsetHz)
+	}
+}
+
+func (r *Receiver) steer(offsetHz float64) {
+	const deadBand = 60
+	if r.frontEnd != nil && math.Abs(offsetHz-r.frontEnd.steerHz) > deadBand {
+		r.frontEnd.steer(offsetHz)
+	}
+}
+
+// Locked reports whether a transmission is being followed.
+func (r *Receiver) Locked() bool {
+	for i := range r.tracks {
+		if t := &r.tracks[i]; t.confirmed && t.heard > 1 && t.missed <= 1 {
+			return true
+		}
+	}
+	return false
+}
+
+// searchMatch is the fit that makes a sync worth decoding. Noise reaches it every few seconds.
+const searchMatch = 0.78
+
+func (r *Receiver) run() {
+	h := &r.history
+	h.sign()
+	for limit := h.end() - lookAhead; r.scan < limit; {
+		until, due := limit, r.nextTrack()
+		if due != nil {
+			until = max(min(due.opens(), limit), r.scan)
+		}
+		var t *template
+		switch r.scan, t = h.glimpse(r.templates, r.scan, until); {
+		case t == nil && r.scan < limit:
+			r.follow(due)
+		case t == nil:
+		case h.fit(t, r.scan).match < searchMatch:
+			r.scan++
+		default:
+			s := h.best(r.templates, r.scan, r.scan+SamplesPerSymbol)
+			r.scan += SamplesPerSymbol
+			r.acquire(s, r.trackNear(s.at))
+		}
+	}
+	h.forget(r.scan)
+}
+
+// decode reads a burst of one kind into r.burst. Sign turns the template into that kind's sync.
+func (r *Receiver) decode(e estimate, t *template, sign float32, kind burst.Kind, origin burst.Origin) *Burst {
+	first, last := 0, BurstSymbols
+	if kind == burst.Reverse {
+		first, last = reverseFirst, reverseLast
+	}
+	var sync *[syncSymbols]float32
+	if t != nil {
+		sync = &t.symbols
+	}
+	e.gain *= sign
+	r.slicer.read(&r.history, e, sync, sign, first, last)
+	r.slicer.soften(&r.soft)
+	r.burst.Decode(r.soft[burst.CACHBits:], kind, origin, r.syncs)
+	return &r.burst
+}
+
+// deliver completes the burst that was decoded last, and emits it.
+func (r *Receiver) deliver() {
+	b, s := &r.burst, &r.slicer
+	b.Time = r.start + time.Duration(max(s.at-SamplesPerSymbol/2.0, 0)/Rate*float64(time.Second))
+	if b.HasCACH = b.Origin == burst.Base && b.Kind != burst.Reverse; b.HasCACH {
+		b.CACH.Decode(r.soft[:burst.CACHBits])
+	}
+	r.lanes.place(&b.Received, s.at)
+	b.Signal = Signal{Distortion: float32(math.Sqrt(float64(s.noise))) / 3}
+	if r.polarity*s.gain > 0 {
+		b.Polarity = int8(r.polarity)
+	}
+	if r.frontEnd != nil {
+		b.OffsetHz, b.DeviationHz, b.Power = s.offset, 3*dsp.Abs(s.gain), s.power
+	}
+	if r.Trace != nil && b.Kind != burst.Reverse {
+		r.Trace.fill(&r.history, s)
+	}
+	r.emit(b)
+}

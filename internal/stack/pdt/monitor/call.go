@@ -1,0 +1,188 @@
+package monitor
+
+import (
+	"slices"
+	"time"
+
+	"pdtdesk/internal/stack/pdt/burst"
+	"pdtdesk/internal/stack/pdt/content"
+	"pdtdesk/internal/stack/pdt/numbering"
+	"pdtdesk/internal/stack/pdt/pdu"
+)
+
+const (
+	// fadePatience is the longest dropout inside one transmission.
+	fadePatience = 2 * time.Second
+	// grantPatience is how long a granted call lives with no sign of it on any carrier.
+	grantPatience = 6 * time.Second
+	maxTalkers    = 64
+)
+
+type activeCall struct {
+	Call
+	// control is the carrier of the grant, and nil where none was heard.
+	control *Carrier
+	// located means that Freq is the traffic channel's, rather than the control channel's.
+	located bool
+	lane    *lane
+	// alive is the time of the last sign of the call.
+	alive time.Duration
+}
+
+func (c *activeCall) deadline() time.Duration {
+	if c.control != nil {
+		return c.alive + grantPatience
+	}
+	return c.alive + fadePatience
+}
+
+func (c *activeCall) extend(burstStart time.Duration) {
+	c.alive, c.End = burstStart, max(c.End, burstStart+burst.SlotTime)
+}
+
+// includes reports whether parties belong to the call. Anybody may speak in a granted one.
+func (c *activeCall) includes(p pdu.Parties) bool {
+	switch {
+	case c.control == nil:
+		return c.Parties == p
+	case c.Group:
+		return p.Group && p.Dst == c.Dst
+	default:
+		return !p.Group && (p.Dst == c.Dst && p.Src == c.Src || p.Dst == c.Src && p.Src == c.Dst)
+	}
+}
+
+func (m *Monitor) endCalls(ended func(*activeCall) bool) {
+	m.calls = slices.DeleteFunc(m.calls, func(call *activeCall) bool {
+		if !ended(call) {
+			return false
+		}
+		if call.lane != nil && call.lane.call == call {
+			call.lane.call, call.lane.talker = nil, 0
+		}
+		m.emit(&call.Call)
+		return true
+	})
+}
+
+func (m *Monitor) end(call *activeCall) {
+	m.endCalls(func(other *activeCall) bool { return other == call })
+}
+
+// lane is one slot of a carrier.
+type lane struct {
+	call *activeCall
+	// talker is set from a link control until the terminator.
+	talker numbering.Address
+	alias  content.Alias
+	named  string
+
+	// A run is unbroken voice. It dates a call whose link control comes late.
+	running                       bool
+	runStart, runLast, superframe time.Duration
+}
+
+func (l *lane) hearVoice(b *burst.Received) {
+	if !l.running || b.Time-l.runLast > fadePatience {
+		l.startRun(b.Time)
+	}
+	l.runLast = b.Time
+	if b.Kind == burst.VoiceSync {
+		l.superframe = b.Time
+	}
+	if l.call != nil {
+		l.call.extend(b.Time)
+	}
+}
+
+func (l *lane) startRun(at time.Duration) {
+	l.running, l.runStart, l.runLast, l.superframe = true, at, at, at
+	l.alias, l.named = content.Alias{}, ""
+}
+
+func (c *Carrier) followCalls(e *PDU) {
+	l := &c.lanes[e.Lane]
+	switch body := e.Body.(type) {
+	case *pdu.Voice:
+		if e.Name == pdu.Terminator {
+			c.hearTerminator(l, e, body)
+		} else {
+			c.hearTalker(l, e, body)
+		}
+	case *pdu.AliasPart:
+		l.named = l.alias.Add(body)
+		l.nameCaller()
+	case *pdu.Grant:
+		c.hearGrant(e.Where(), body)
+	case *pdu.Frequencies:
+		c.hearFrequencies(e, body)
+	case *pdu.Clear:
+		c.hearClear(l, e, body)
+	case pdu.Header:
+		if parties, ok := e.Parties(); ok && c.join(l, e.Where(), parties, true) {
+			l.call.extend(e.Time)
+		}
+	case *pdu.Block:
+		if l.call != nil && l.call.Data {
+			l.call.extend(e.Time)
+		}
+	}
+	if e.Name == pdu.PrivacyHeader && l.call != nil {
+		l.call.Encrypted = true
+	}
+}
+
+func (c *Carrier) hearTalker(l *lane, e *PDU, voice *pdu.Voice) {
+	header := e.Name == pdu.VoiceHeader
+	newTalker := l.talker != 0 && (l.talker != voice.Src || !l.call.includes(voice.Parties))
+	switch {
+	case header && (newTalker || l.talker == 0):
+		l.startRun(e.Time)
+	case newTalker:
+		// The terminator and the header were both lost: the change came with this superframe.
+		l.startRun(l.superframe)
+		l.runLast, l.call.End = e.Time, max(min(l.call.End, l.runStart), l.call.Time)
+	}
+	if !c.join(l, e.Where(), voice.Parties, false) {
+		if l.call != nil {
+			c.monitor.end(l.call)
+		}
+		l.call = &activeCall{Call: Call{Place: e.Where(), Parties: voice.Parties, LateEntry: !header, Heard: true}, lane: l}
+		l.call.Time = l.runStart
+		c.monitor.calls = append(c.monitor.calls, l.call)
+	}
+	call := l.call
+	call.extend(e.Time)
+	call.Emergency = call.Emergency || voice.Emergency
+	call.Encrypted = call.Encrypted || voice.Encrypted
+	call.Broadcast = call.Broadcast || voice.Broadcast
+	l.talker = voice.Src
+	if !slices.Contains(call.Talkers, voice.Src) && len(call.Talkers) < maxTalkers {
+		call.Talkers = append(slices.Clip(call.Talkers), voice.Src)
+	}
+	l.nameCaller()
+}
+
+func (l *lane) nameCaller() {
+	if l.call != nil && l.talker == l.call.Src && len(l.named) > len(l.call.Alias) {
+		l.call.Alias = l.named
+	}
+}
+
+// hearTerminator makes no call by itself, since a base station repeats it all through the hang time.
+func (c *Carrier) hearTerminator(l *lane, e *PDU, voice *pdu.Voice) {
+	if l.running && l.talker == 0 && e.Time-l.runLast < fadePatience {
+		c.hearTalker(l, e, voice)
+	}
+	if l.call != nil && l.talker != 0 {
+		l.call.extend(e.Time)
+	}
+	l.running, l.talker = false, 0
+	switch {
+	case l.call == nil:
+	case l.call.control == nil:
+		c.monitor.end(l.call)
+	case l.call.includes(voice.Parties):
+		l.call.alive = e.Time
+	}
+}

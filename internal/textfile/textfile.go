@@ -1,0 +1,82 @@
+// Package textfile reads small text files as editors really save them.
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/unicode"
+
+	"pdtdesk/internal/fault"
+)
+
+// MaxBytes is the size limit of a settings, profile or metadata file.
+const MaxBytes = 16 << 20
+
+// ErrNotText means that a file is too large or is not text.
+var ErrNotText = errors.New("not a text file")
+
+// Read returns a file's text as UTF-8.
+func Read(path string) (string, error) {
+	file, err := Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	return ReadFrom(file, path)
+}
+
+// Open opens any file that a user named, with an error that says why it cannot be.
+func Open(path string) (*os.File, error) {
+	file, err := os.Open(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, fault.New(fs.ErrNotExist, "%s does not exist", path)
+	case errors.Is(err, fs.ErrPermission):
+		return nil, fault.New(fs.ErrPermission, "you have no permission to read %s", path)
+	case err != nil:
+		return nil, err
+	}
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		_ = file.Close()
+		return nil, fault.New(fs.ErrInvalid, "%s is a folder; name a file in it", path)
+	}
+	return file, nil
+}
+
+// ReadFrom is Read for text that is already open.
+func ReadFrom(r io.Reader, name string) (string, error) {
+	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
+	if err != nil {
+		return "", err
+	}
+	if len(data) > MaxBytes {
+		return "", fault.New(ErrNotText, "%s is over the limit of %d MB for a text file", name, MaxBytes>>20)
+	}
+	data, err = encodingOf(data).NewDecoder().Bytes(data)
+	if err != nil || bytes.IndexByte(data, 0) >= 0 {
+		return "", fault.New(ErrNotText, "%s is not a text file", name)
+	}
+	return string(bytes.ReplaceAll(bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))), nil
+}
+
+func encodingOf(data []byte) encoding.Encoding {
+	// Without a mark, UTF-16 shows by the zero half of its ASCII characters.
+	zero := bytes.IndexByte(data, 0)
+	switch {
+	case bytes.HasPrefix(data, []byte{0xFF, 0xFE}), zero >= 0 && zero%2 == 1:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case bytes.HasPrefix(data, []byte{0xFE, 0xFF}), zero >= 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	case utf8.Valid(data):
+		return unicode.UTF8BOM
+	default:
+		return simplifiedchinese.GB18030
+	}
+}
