@@ -1,0 +1,69 @@
+PREFIX   ?= /usr/local
+FUZZTIME ?= 10s
+VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+
+# Go is looked for as each command runs, because set-up may only just have installed it.
+WITH_GO := scripts/with-go.sh
+GO      := $(WITH_GO) go
+LDFLAGS  = -X pdtdesk/app/internal/version.Version=$(VERSION)
+
+LINTER_VERSION := v2.15.0
+LINTER         := .tools/golangci-lint-$(LINTER_VERSION)/golangci-lint
+
+# Without cgo the SQLite driver still builds, and then fails at run time.
+export CGO_ENABLED := 1
+
+ifeq ($(shell uname -s)$(DISPLAY)$(WAYLAND_DISPLAY),Linux)
+HEADLESS := yes
+endif
+
+.PHONY: build cli run test bench fuzz lint install package clean help
+.PHONY: setup-cli setup-window setup-test setup-lint
+# Two set-ups at once would contend for apt, and Go builds in parallel by itself.
+.NOTPARALLEL:
+
+build: setup-window cli ## Build bin/pdtdesk and bin/pdtctl (the default)
+	$(GO) build -ldflags "$(LDFLAGS)" -o bin/ ./app/cmd/pdtdesk
+
+cli: setup-cli ## Build bin/pdtctl alone, with no graphics or sound packages
+	$(GO) build -ldflags "$(LDFLAGS)" -o bin/ ./app/cmd/pdtctl
+
+run: $(if $(HEADLESS),cli,build) ## Open the window on the demo; with no display, decode it here
+ifdef HEADLESS
+	@echo "There is no display (DISPLAY and WAYLAND_DISPLAY are unset), so the demo is decoded in the terminal."
+	bin/pdtctl decode demo
+else
+	bin/pdtdesk demo
+endif
+
+test: setup-test ## Run the tests
+	$(GO) test ./...
+
+bench: setup-window ## Run the benchmarks
+	$(GO) test -run '^$$' -bench . ./...
+
+fuzz: setup-window ## Run every fuzz target for FUZZTIME (10s)
+	$(WITH_GO) scripts/fuzz.sh $(FUZZTIME)
+
+lint: setup-lint $(LINTER) ## Lint the Go code, its tests and the scripts
+	shellcheck scripts/*.sh .ci/run
+	$(WITH_GO) $(LINTER) run ./...
+
+install: build ## Install both programs in PREFIX/bin (/usr/local), under DESTDIR if set
+	mkdir -p "$(DESTDIR)$(PREFIX)/bin"
+	install -m 755 bin/pdtdesk bin/pdtctl "$(DESTDIR)$(PREFIX)/bin"
+
+package: build ## Write an archive and its checksum to dist/
+	$(WITH_GO) scripts/package.sh "$(VERSION)"
+
+clean: ## Remove bin/ and dist/; the tools in .tools/ stay
+	rm -rf bin dist
+
+help: ## List these targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "  %-8s %s\n", $$1, $$2 }' Makefile
+
+setup-cli setup-window setup-test setup-lint:
+	@scripts/setup.sh $(@:setup-%=%)
+
+$(LINTER):
+	GOBIN="$(CURDIR)/$(@D)" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
