@@ -3,7 +3,9 @@
 package profile
 
 import (
+	"crypto/sha256"
 	_ "embed"
+	"fmt"
 	"slices"
 	"strconv"
 	"sync"
@@ -100,4 +102,11 @@ func (p *Profile) Label(address numbering.Address, group bool) string {
 func (p *Profile) Gateway(name string) numbering.Address {
 	code, _ := p.Gateways.Code(name)
 	return numbering.Address(code)
+}
+
+// Fingerprint is the same for two profiles only when they decode alike.
+func (p *Profile) Fingerprint() string {
+	content := p.source
+	content.EPDTNumbers = nil
+	return fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, content, p.EPDTNumbers)))
 }

@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"context"
+	"io"
+	"os"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+)
+
+func isTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// progress is a bar on standard error, where that is a terminal and the work is long.
+type progress struct {
+	bar     *progressbar.ProgressBar
+	started time.Time
+}
+
+func (s *session) newProgress(length time.Duration) *progress {
+	p := &progress{started: time.Now()}
+	if length > 0 && isTerminal(s.errOut) {
+		p.bar = progressbar.NewOptions64(int64(length), progressbar.OptionSetWriter(s.errOut),
+			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+	}
+	return p
+}
+
+func (p *progress) sharesScreen() bool { return p.bar != nil }
+
+// A bar that cannot be drawn is no reason to stop decoding, so show and clear ignore errors.
+func (p *progress) show(done time.Duration) {
+	if p.bar != nil && time.Since(p.started) > time.Second {
+		_ = p.bar.Set64(int64(done))
+	}
+}
+
+func (p *progress) clear() {
+	if p.bar != nil {
+		_ = p.bar.Clear()
+	}
+}
+
+// interruptible ends a stream when ctx does, even while a silent pipe blocks its reader.
+func interruptible(ctx context.Context, stream io.Reader) io.Reader {
+	return &cancellable{ctx: ctx, stream: stream, results: make(chan readResult, 1)}
+}
+
+type readResult struct {
+	n   int
+	err error
+}
+
+type cancellable struct {
+	ctx     context.Context
+	stream  io.Reader
+	buffer  []byte
+	results chan readResult
+}
+
+func (c *cancellable) Read(p []byte) (int, error) {
+	if c.ctx.Err() != nil {
+		return 0, io.EOF
+	}
+	if len(c.buffer) < len(p) {
+		c.buffer = make([]byte, len(p))
+	}
+	go func() {
+		n, err := c.stream.Read(c.buffer[:len(p)])
+		c.results <- readResult{n, err}
+	}()
+	select {
+	case r := <-c.results:
+		return copy(p, c.buffer[:r.n]), r.err
+	case <-c.ctx.Done():
+		return 0, io.EOF
+	}
+}

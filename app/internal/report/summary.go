@@ -1,0 +1,47 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"pdtdesk/internal/stack/coding/bits"
+	"pdtdesk/internal/stack/pdt/link"
+	"pdtdesk/internal/stack/pdt/monitor"
+	"pdtdesk/internal/stack/pdt/numbering"
+)
+
+// summarise picks out what a technician looks for first in a PDU. The words of a bad one mean nothing.
+func summarise(e *monitor.PDU, fields []bits.Field) string {
+	if e.Check == link.Bad {
+		return ""
+	}
+	var phrases []string
+	for _, field := range fields {
+		switch value := field.Value.(type) {
+		case numbering.SystemCode:
+			phrases = append(phrases, fmt.Sprintf("LAI 0x%03X", value.LAI()), fmt.Sprintf("zone %d", value.Zone()))
+		case fmt.Stringer:
+			phrases = append(phrases, value.String())
+		case bool:
+			if value && notableFlags[field.Name] {
+				phrases = append(phrases, strings.ReplaceAll(field.Name, "_", " "))
+			}
+		default:
+			if notableNumbers[field.Name] {
+				phrases = append(phrases, fmt.Sprint(field.Name, " ", value))
+			}
+		}
+	}
+	if p := e.Content.Position; p != nil {
+		phrases = append(phrases, Coordinates(p.Lat, p.Lon))
+	}
+	if e.Content.Text != "" {
+		phrases = append(phrases, Printable(e.Content.Text))
+	}
+	return strings.Join(phrases, Separator)
+}
+
+var (
+	notableFlags   = map[string]bool{"emergency": true, "encrypted": true, "broadcast": true, "late_entry": true}
+	notableNumbers = map[string]bool{"channel": true, "slot": true, "blocks": true, "serial": true, "status": true}
+)
