@@ -66,6 +66,8 @@ type Band struct {
 	filling   int
 	blockSize int
 	decoded   int64
+	// skipped counts the lost samples that were jumped over, and not made up with silence.
+	skipped int64
 
 	dc       complex128
 	dcBlocks int
@@ -93,13 +95,14 @@ func New(config Config) *Band {
 }
 
 func (b *Band) timeOf(samples int64) time.Duration {
-	return b.config.Start + time.Duration(float64(samples)/b.config.Rate*float64(time.Second))
+	return b.config.Start + time.Duration(float64(samples+b.skipped)/b.config.Rate*float64(time.Second))
 }
 
 // Time returns how far the receivers have got.
 func (b *Band) Time() time.Duration { return b.timeOf(b.decoded) }
 
 // Watch keeps a receiver at an offset, however weak the signal there, and has it fill trace.
+// A nil trace stops watching.
 func (b *Band) Watch(offsetHz float64, trace *modem.Trace) { b.watchedHz, b.trace = offsetHz, trace }
 
 // Process takes the next samples.
@@ -115,6 +118,29 @@ func (b *Band) Process(iq []complex64) {
 	}
 }
 
+// Skip takes note of lost samples. Receivers keep their timing, so only the bursts hit are lost.
+func (b *Band) Skip(samples int64) {
+	// Once silence has pushed all that came before through the receivers, their clocks can jump.
+	silence := min(samples, int64((len(b.blocks)+2)*b.blockSize))
+	for left := int(silence); left > 0; {
+		next := &b.blocks[b.filling]
+		for ; left > 0 && len(next.samples) < b.blockSize; left-- {
+			next.samples = append(next.samples, complex64(b.dc))
+		}
+		if len(next.samples) == b.blockSize {
+			dsp.Subtract(next.samples, complex64(b.dc))
+			b.step()
+		}
+	}
+	if samples > silence {
+		before := b.Time()
+		b.skipped += samples - silence
+		for _, c := range b.channels {
+			c.receiver.Skip(b.Time() - before)
+		}
+	}
+}
+
 // Flush decodes what is still buffered, at the end of the stream.
 func (b *Band) Flush() {
 	b.removeDC(b.blocks[b.filling].samples)
@@ -124,6 +150,9 @@ func (b *Band) Flush() {
 		b.step()
 	}
 }
+
+// Close releases the band. No goroutine outlives a call, so there is nothing to stop.
+func (b *Band) Close() {}
 
 // removeDC subtracts the mean of about the last second: a tuner's spike, but nothing of a carrier.
 func (b *Band) removeDC(samples []complex64) {

@@ -87,6 +87,20 @@ func (r *Receiver) Audio(samples []float32) {
 // Drain is the silence to feed a receiver at the end of its input, so that the last burst comes out.
 const Drain = 5 * time.Millisecond
 
+// Skip moves the clock over a gap in the input. The last slot fed must have been silence.
+func (r *Receiver) Skip(gap time.Duration) {
+	shift := gap.Seconds() * Rate
+	r.start += gap
+	r.lanes.last -= shift
+	for i := range r.tracks {
+		t := &r.tracks[i]
+		passed := max(math.Ceil((float64(r.scan)-t.at+shift)/(2*slotSamples)), 0)
+		t.at += passed*2*slotSamples - shift
+		t.position, t.missed = t.position+int(passed), t.missed+int(passed)
+	}
+	r.dropLostTracks()
+}
+
 // Hint moves the passband to where energy was seen, unless bursts are already steering it.
 func (r *Receiver) Hint(offsetHz float64) {
 	if !r.Locked() {

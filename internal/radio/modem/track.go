@@ -100,6 +100,10 @@ func (r *Receiver) miss(t *track) {
 	t.at += 2 * slotSamples
 	t.position++
 	t.missed++
+	r.dropLostTracks()
+}
+
+func (r *Receiver) dropLostTracks() {
 	r.tracks = slices.DeleteFunc(r.tracks, func(t track) bool {
 		return t.missed > maxMissed || !t.confirmed && t.missed > 1
 	})
