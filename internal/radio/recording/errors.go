@@ -22,6 +22,8 @@ var (
 	ErrSamples = errors.New("bad samples")
 	// ErrLimit means that a rate, frequency or size is out of range.
 	ErrLimit = errors.New("out of range")
+	// ErrFull means that the disk has no room for more of a recording.
+	ErrFull = errors.New("disk full")
 )
 
 func emptyFault(path string) error {

@@ -23,6 +23,7 @@ type layout struct {
 	sampleType
 	rate, centreHz float64
 	start          time.Time
+	simulated      bool
 	spans          []span
 	continues      func() bool
 }
@@ -150,14 +151,15 @@ func assemble(in *input, l layout, o Options) (*Recording, error) {
 func describe(in *input, l layout, o Options) Info {
 	named := parseName(in.path)
 	info := Info{
-		Name:     filepath.Base(in.path),
-		Kind:     l.kind,
-		Format:   strings.TrimSpace(l.container + " " + l.name),
-		Rate:     cmp.Or(o.Rate, l.rate, named.rate),
-		CentreHz: cmp.Or(o.CentreHz, l.centreHz, named.centreHz),
-		Start:    cmp.Or(l.start, named.start),
-		Length:   unknown,
-		Seekable: in.seekable(),
+		Name:      filepath.Base(in.path),
+		Kind:      l.kind,
+		Format:    strings.TrimSpace(l.container + " " + l.name),
+		Rate:      cmp.Or(o.Rate, l.rate, named.rate),
+		CentreHz:  cmp.Or(o.CentreHz, l.centreHz, named.centreHz),
+		Start:     cmp.Or(l.start, named.start),
+		Length:    unknown,
+		Seekable:  in.seekable(),
+		Simulated: l.simulated,
 	}
 	switch {
 	case l.kind == Bursts:
@@ -168,9 +170,13 @@ func describe(in *input, l layout, o Options) Info {
 	return info
 }
 
+// within is false for NaN.
+func within(value, low, high float64) bool { return value >= low && value <= high }
+
+// plain writes a rate or a frequency without an exponent, unless it is absurd.
+func plain(value float64) string { return strconv.FormatFloat(value, 'g', 15, 64) }
+
 func checkLimits(path string, info Info) error {
-	within := func(value, low, high float64) bool { return value >= low && value <= high }
-	plain := func(value float64) string { return strconv.FormatFloat(value, 'g', 15, 64) }
 	switch {
 	case info.Rate == 0:
 		return fault.New(ErrNeedsRate, "the sample rate of %s is unknown; give it with --rate", path)

@@ -1,5 +1,6 @@
 // Package recording reads IQ, discriminator audio and bursts from files and streams. It works
 // out the format, rate and centre from the content and the name, so that options are seldom needed.
+// It writes IQ as SigMF.
 package recording
 
 import (
@@ -44,6 +45,8 @@ type Info struct {
 	// Length counts samples or bursts. It is -1 when unknown.
 	Length   int64
 	Seekable bool
+	// Simulated is set where the recording says that its traffic was never on the air.
+	Simulated bool
 }
 
 // Recording is an open file or stream. Its reads return all the good data first, and then

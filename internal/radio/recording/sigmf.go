@@ -20,6 +20,7 @@ type metadata struct {
 		Channels      float64 `json:"core:num_channels"`
 		Dataset       string  `json:"core:dataset"`
 		TrailingBytes float64 `json:"core:trailing_bytes"`
+		Simulated     bool    `json:"pdtdesk:simulated"`
 	} `json:"global"`
 	Captures []struct {
 		SampleStart float64 `json:"core:sample_start"`
@@ -60,7 +61,7 @@ func (m *metadata) layout(dataset span, o Options) (layout, error) {
 	if err != nil && o.Format == "" {
 		return layout{}, err
 	}
-	l := layout{container: sigmfContainer, sampleType: overridden(t, o), rate: m.Global.Rate}
+	l := layout{container: sigmfContainer, sampleType: overridden(t, o), rate: m.Global.Rate, simulated: m.Global.Simulated}
 	if len(m.Captures) > 0 {
 		first := m.Captures[0]
 		l.centreHz = first.Frequency
