@@ -72,11 +72,13 @@ func (r *Received) count(errors, compared int) {
 	r.Compared += compared
 }
 
-// DecodePacked fills r from a burst that was stored as 33 bytes.
+// DecodePacked fills r from a burst that was stored as 33 bytes. Missing bytes read as zeroes.
 func (r *Received) DecodePacked(packed []byte, syncs *SyncWords) {
+	var whole [Bytes]byte
 	var soft [Bits]float32
-	bits.Soft(soft[:]).Unpack(packed)
-	kind, origin := syncs.Match(bits.Get(packed, SyncOffset, SyncBits))
+	copy(whole[:], packed)
+	bits.Soft(soft[:]).Unpack(whole[:])
+	kind, origin := syncs.Match(bits.Get(whole[:], SyncOffset, SyncBits))
 	r.Decode(soft[:], kind, origin, syncs)
 	r.Slot = origin.Slot()
 }

@@ -5,7 +5,6 @@ package link
 import (
 	"time"
 
-	"pdtdesk/internal/stack/coding/fec"
 	"pdtdesk/internal/stack/pdt/burst"
 	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/profile"
@@ -63,10 +62,10 @@ type Decoder struct {
 
 type lane struct {
 	embedded fragments
-	// recent holds the last link controls, which vouch for a repeat that was hard to read.
-	recent [4]string
-	mbc    multiBlock
-	packet assembly
+	mbc      multiBlock
+	packet   assembly
+	// The last link controls and restricted blocks vouch for a repeat that was hard to read.
+	linkControls, keyedBlocks memory
 }
 
 // NewDecoder returns a decoder that hands each PDU to emit.
@@ -111,7 +110,7 @@ func (d *Decoder) decodeData(b *burst.Received) {
 	case burst.VoiceHeader, burst.Terminator:
 		r := d.judge(b, d.codec.ParseFullLC(b.Type, block))
 		if r.Check != Bad {
-			d.lane(b).remember(r.Bytes)
+			d.lane(b).linkControls.add(r.Bytes[:lcBytes])
 		}
 		d.emit(r)
 	case burst.DataHeader:
@@ -128,19 +127,15 @@ func (d *Decoder) decodeData(b *burst.Received) {
 // judge gives the verdict on a block that has a check of its own. A CRC-16 passes one wrong block in
 // 65,536, so the error correction must hold too.
 func (d *Decoder) judge(b *burst.Received, p pdu.PDU) *Received {
-	r := received(b, p, Bad)
+	r, seen := received(b, p, Bad), &d.lane(b).keyedBlocks
 	switch {
-	case p.Intact && b.Content.Valid:
-		r.Check = OK
-	case b.Restricted && clean(b):
+	case p.Intact && plausible(b):
+		r.Check, d.restricted = OK, b.Restricted
+	case b.Restricted && (clean(b) || b.Proven() && seen.holds(p.Bytes)):
 		r.Check, d.restricted = Restricted, true
+		seen.add(p.Bytes)
 	}
 	return r
-}
-
-// clean reports whether a data burst can be believed on its error correction alone.
-func clean(b *burst.Received) bool {
-	return b.Content.Sure() && (b.Proven() || b.Type == burst.RateOne && b.Framing.Flips <= 1)
 }
 
 func received(b *burst.Received, p pdu.PDU, check Check) *Received {
@@ -150,12 +145,7 @@ func received(b *burst.Received, p pdu.PDU, check Check) *Received {
 func (d *Decoder) decodeReverse(b *burst.Received) {
 	data, quality := burst.ReverseChannel.Decode(b.SoftFragment[:])
 	// Burst F also carries manufacturers' own words, so a failure here is no fault.
-	if p := d.codec.ParseReverse([2]byte(data)); p.Intact && believable(quality, 2) {
+	if p := d.codec.ParseReverse([2]byte(data)); p.Intact && believable(quality, maxReverseFlips) {
 		d.emit(received(b, p, OK))
 	}
-}
-
-// believable guards the codes whose checksum is too short to rely on.
-func believable(quality fec.Quality, maxFlips int) bool {
-	return quality.Sure() && quality.Flips <= maxFlips
 }

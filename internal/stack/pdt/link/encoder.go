@@ -42,11 +42,15 @@ func (e Encoder) Transmission(voice *pdu.Voice, speech []VoiceFrames, extras ...
 	return append(bursts, terminator), err
 }
 
-// Superframe returns bursts A to F. It repeats the last frames where there are fewer than six.
+// Superframe returns bursts A to F. It repeats the last frames where there are fewer than six,
+// and sends zeroes where there are none.
 func Superframe(lc pdu.LinkControl, speech []VoiceFrames) (bursts [burst.SuperframeBursts]burst.Burst, err error) {
 	embedded, err := pdu.EmbeddedFragments(lc)
 	if err != nil {
 		return bursts, err
+	}
+	if len(speech) == 0 {
+		speech = make([]VoiceFrames, 1)
 	}
 	for i := range bursts {
 		bursts[i] = burst.Burst{Kind: burst.VoiceEmbedded, Voice: speech[min(i, len(speech)-1)]}

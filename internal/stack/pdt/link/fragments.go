@@ -9,14 +9,10 @@ import (
 	"pdtdesk/internal/stack/pdt/pdu"
 )
 
-// The most bits that may be overruled in a link control which nothing else vouches for. Noise needs
-// about twice as many.
 const (
-	maxEmbeddedFlips = 7
-	maxShortFlips    = 3
+	fragmentCount = len(burst.FragmentOrder)
+	lcBytes       = 9
 )
-
-const fragmentCount = len(burst.FragmentOrder)
 
 // fragments gathers the four quarters of an embedded or short LC. It places them by their times, so
 // that a damaged LCSS, or even a lost burst, need not lose the whole.
@@ -63,31 +59,23 @@ func (d *Decoder) decodeEmbedded(b *burst.Received) {
 	}
 	data, quality := burst.EmbeddedLC.Decode(joined)
 	r := received(b, pdu.ParseEmbeddedLC([10]byte(data)), Bad)
-	// With a fragment lost, many words fit the other three equally well.
-	whole := !slices.Contains(joined, 0)
-	if quality.Valid && (whole && believable(quality, maxEmbeddedFlips) || l.recalls(data)) {
-		switch {
-		case r.Intact:
-			r.Check = OK
-		case d.restricted:
+	lc := data[:lcBytes]
+	// With a fragment lost, many words fit the other three equally well. And null fragments make a
+	// valid word of zeroes.
+	whole := !slices.Contains(joined, 0) && [lcBytes]byte(lc) != [lcBytes]byte{}
+	if quality.Valid && (r.Intact || d.restricted) {
+		if l.linkControls.holds(lc) || whole && believable(quality, maxEmbeddedFlips) {
 			r.Check = Restricted
+			if r.Intact {
+				r.Check = OK
+			}
+		}
+		// Errors seldom make the same wrong word twice, so a doubtful one vouches for its repeat.
+		if whole && quality.Flips <= maxWitnessFlips {
+			l.linkControls.add(lc)
 		}
 	}
-	if r.Check != Bad {
-		l.remember(data)
-	}
 	d.emit(r)
-}
-
-const lcBytes = 9
-
-func (l *lane) recalls(lc []byte) bool { return slices.Contains(l.recent[:], string(lc[:lcBytes])) }
-
-func (l *lane) remember(lc []byte) {
-	if !l.recalls(lc) {
-		copy(l.recent[1:], l.recent[:])
-		l.recent[0] = string(lc[:lcBytes])
-	}
 }
 
 // decodeCACH reports only the short LCs that pass: the CACH may carry other things too.

@@ -46,21 +46,16 @@ func (a *assembly) start(r *Received) {
 		return
 	}
 	shape := pdu.ShapeOf(header)
-	sameParties := a.header != nil && a.header.Name == r.Name && partiesOf(a.header) == partiesOf(r) && r.Time-a.last < retryPatience
-	if sameParties && shape.Retry && shape.Blocks <= len(a.blocks) {
+	waiting := a.shape.Confirmed && r.Time-a.last < retryPatience
+	if waiting && a.header.Name == r.Name && a.shape.Identity == shape.Identity && shape.Retry && shape.Blocks <= len(a.blocks) {
 		a.due, a.last = shape.Blocks, r.Time
 		return
 	}
-	if _, answer := header.(*pdu.ResponseHeader); answer && a.shape.Confirmed {
+	if _, answer := header.(*pdu.ResponseHeader); answer && waiting {
 		a.due = 0 // the answer may share the slot, and must not displace the packet that it is about
 		return
 	}
 	*a = assembly{header: r, shape: shape, blocks: make([][]byte, shape.Blocks), due: shape.Blocks, last: r.Time}
-}
-
-func partiesOf(r *Received) pdu.Parties {
-	parties, _ := r.Parties()
-	return parties
 }
 
 func (d *Decoder) decodeBlock(b *burst.Received) {
@@ -75,7 +70,7 @@ func (d *Decoder) decodeBlock(b *burst.Received) {
 	block := r.Body.(*pdu.Block)
 	keyed := a.header.Check == Restricted
 	switch {
-	case r.Intact && b.Content.Valid, !a.shape.Confirmed && clean(b):
+	case r.Intact && plausible(b), !a.shape.Confirmed && clean(b):
 		r.Check = OK
 	case keyed && clean(b):
 		r.Check = Restricted
@@ -85,12 +80,12 @@ func (d *Decoder) decodeBlock(b *burst.Received) {
 	if a.shape.Confirmed {
 		index = int(block.Serial)
 	}
+	a.due, a.last = a.due-1, b.Time
 	if index < len(a.blocks) && (r.Check != Bad || !a.shape.Confirmed) {
 		a.blocks[index], a.unclean = block.Data, a.unclean || r.Check == Bad
-	}
-	a.due, a.last = a.due-1, b.Time
-	if !slices.ContainsFunc(a.blocks, func(data []byte) bool { return data == nil }) {
-		a.finish(r, keyed)
+		if !slices.ContainsFunc(a.blocks, func(data []byte) bool { return data == nil }) {
+			a.finish(r, keyed)
+		}
 	}
 	d.emit(r)
 }
@@ -112,12 +107,13 @@ func (a *assembly) finish(r *Received, keyed bool) {
 }
 
 // stray judges a block whose header was missed. Its CRC-9, if it passes, shows that it has one.
+// At rate 1 that CRC is all there is, and it passes one wrong block in 512.
 func (d *Decoder) stray(b *burst.Received) *Received {
 	p := d.codec.ParseBlock(b.Type, b.Payload(), true)
 	if !p.Intact {
 		p = d.codec.ParseBlock(b.Type, b.Payload(), false)
 	}
-	if clean(b) && (p.Intact || b.Type != burst.RateOne) {
+	if clean(b) && b.Type != burst.RateOne {
 		return received(b, p, OK)
 	}
 	return received(b, p, Bad)

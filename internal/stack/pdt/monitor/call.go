@@ -15,6 +15,8 @@ const (
 	fadePatience = 2 * time.Second
 	// grantPatience is how long a granted call lives with no sign of it on any carrier.
 	grantPatience = 6 * time.Second
+	// embeddedDelay runs from burst A to burst E, which completes an embedded LC.
+	embeddedDelay = 4 * burst.FrameTime
 	maxTalkers    = 64
 )
 
@@ -78,8 +80,10 @@ type lane struct {
 	named  string
 
 	// A run is unbroken voice. It dates a call whose link control comes late.
-	running                       bool
-	runStart, runLast, superframe time.Duration
+	running           bool
+	runStart, runLast time.Duration
+	// superframeEnd follows the last voice sync, and is zero once the transmission is over.
+	superframeEnd time.Duration
 }
 
 func (l *lane) hearVoice(b *burst.Received) {
@@ -88,7 +92,7 @@ func (l *lane) hearVoice(b *burst.Received) {
 	}
 	l.runLast = b.Time
 	if b.Kind == burst.VoiceSync {
-		l.superframe = b.Time
+		l.superframeEnd = b.Time + burst.SuperframeBursts*burst.FrameTime - burst.SlotTime
 	}
 	if l.call != nil {
 		l.call.extend(b.Time)
@@ -96,9 +100,11 @@ func (l *lane) hearVoice(b *burst.Received) {
 }
 
 func (l *lane) startRun(at time.Duration) {
-	l.running, l.runStart, l.runLast, l.superframe = true, at, at, at
+	l.running, l.runStart, l.runLast = true, at, at
 	l.alias, l.named = content.Alias{}, ""
 }
+
+func (l *lane) endRun() { l.running, l.talker, l.superframeEnd = false, 0, 0 }
 
 func (c *Carrier) followCalls(e *PDU) {
 	l := &c.lanes[e.Lane]
@@ -106,7 +112,7 @@ func (c *Carrier) followCalls(e *PDU) {
 	case *pdu.Voice:
 		if e.Name == pdu.Terminator {
 			c.hearTerminator(l, e, body)
-		} else {
+		} else if body.Src != 0 { // zero is the null address (YJ/T 43.1 table 4)
 			c.hearTalker(l, e, body)
 		}
 	case *pdu.AliasPart:
@@ -138,10 +144,12 @@ func (c *Carrier) hearTalker(l *lane, e *PDU, voice *pdu.Voice) {
 	switch {
 	case header && (newTalker || l.talker == 0):
 		l.startRun(e.Time)
-	case newTalker:
-		// The terminator and the header were both lost: the change came with this superframe.
-		l.startRun(l.superframe)
-		l.runLast, l.call.End = e.Time, max(min(l.call.End, l.runStart), l.call.Time)
+	case !header && (newTalker || !l.running || e.Time-l.runLast > fadePatience):
+		// The header was lost, and any terminator before it: the talker began with this superframe.
+		l.startRun(max(e.Time-embeddedDelay, 0))
+		if l.runLast = e.Time; newTalker {
+			l.call.End = max(min(l.call.End, l.runStart), l.call.Time)
+		}
 	}
 	if !c.join(l, e.Where(), voice.Parties, false) {
 		if l.call != nil {
@@ -171,13 +179,13 @@ func (l *lane) nameCaller() {
 
 // hearTerminator makes no call by itself, since a base station repeats it all through the hang time.
 func (c *Carrier) hearTerminator(l *lane, e *PDU, voice *pdu.Voice) {
-	if l.running && l.talker == 0 && e.Time-l.runLast < fadePatience {
+	if l.superframeEnd != 0 && l.talker == 0 && voice.Src != 0 && e.Time-l.runLast < fadePatience {
 		c.hearTalker(l, e, voice)
 	}
 	if l.call != nil && l.talker != 0 {
 		l.call.extend(e.Time)
 	}
-	l.running, l.talker = false, 0
+	l.endRun()
 	switch {
 	case l.call == nil:
 	case l.call.control == nil:

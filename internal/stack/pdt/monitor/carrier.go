@@ -76,7 +76,31 @@ func (c *Carrier) Status() Status { return c.status }
 
 // Receive takes the carrier's next burst.
 func (c *Carrier) Receive(b *burst.Received) {
-	if b.Proven() || b.Kind == burst.VoiceEmbedded && b.Framing.Flips == 0 {
+	if c.isSignal(b) {
+		c.account(b)
+	}
+	c.decoder.Decode(b)
+}
+
+// isSignal sets junk aside. A file of bursts offers everything without a sync as voice, so such a
+// burst counts only inside a superframe, or with an EMB too good for chance.
+func (c *Carrier) isSignal(b *burst.Received) bool {
+	switch {
+	case b.Kind != burst.VoiceEmbedded || c.inSuperframe(b):
+		return true
+	case c.status.ColourKnown:
+		return b.Colour == c.status.Colour && b.Framing.Flips == 0
+	default:
+		return b.Framing.Flips == 0 && b.Part != burst.Single
+	}
+}
+
+func (c *Carrier) inSuperframe(b *burst.Received) bool {
+	return b.Time < c.lanes[b.Lane&1].superframeEnd
+}
+
+func (c *Carrier) account(b *burst.Received) {
+	if b.Proven() || b.Kind == burst.VoiceEmbedded && b.Framing.Flips == 0 && c.inSuperframe(b) {
 		c.status.Colour, c.status.ColourKnown = b.Colour, true
 	}
 	if b.Kind != burst.VoiceEmbedded {
@@ -91,7 +115,6 @@ func (c *Carrier) Receive(b *burst.Received) {
 	if b.Kind == burst.VoiceSync || b.Kind == burst.VoiceEmbedded {
 		c.lanes[b.Lane&1].hearVoice(b)
 	}
-	c.decoder.Decode(b)
 }
 
 func useOf(b *burst.Received) Use {

@@ -135,6 +135,9 @@ func (c *Carrier) hearClear(l *lane, e *PDU, order *pdu.Clear) {
 		if !here || !forAll {
 			return false
 		}
+		if call == l.call {
+			l.endRun()
+		}
 		if call.control != nil {
 			call.extend(e.Time)
 			m.released = append(m.released, release{call.Dst, e.Time})

@@ -115,6 +115,11 @@ func (c Codec) control(dataType burst.DataType, name string, body Body) (burst.B
 	if err != nil {
 		return burst.Burst{}, err
 	}
+	// The name, not the caller's Kind, decides which flags a grant sends.
+	if grant, ok := body.(*Grant); ok {
+		named := *grant
+		named.Kind, body = grantKinds[name], &named
+	}
 	return c.build16(dataType, (&control{last: dataType == burst.CSBK, opcode: opcode, body: body}).layout)
 }
 

@@ -30,6 +30,15 @@ type Shape struct {
 	Confirmed bool
 	// Retry means that only some blocks of an earlier packet follow.
 	Retry bool
+	// Identity is the same in a packet's header and in those of its retries.
+	Identity Identity
+}
+
+// Identity tells one packet from the next.
+type Identity struct {
+	parties        Parties
+	labels         [2]uint16
+	send, fragment uint8
 }
 
 // ShapeOf returns the shape of a header's packet.
@@ -38,10 +47,13 @@ func ShapeOf(header Header) Shape {
 	switch h := header.(type) {
 	case *PacketHeader:
 		shape.Blocks, shape.Retry = int(h.Blocks), h.Confirmed && !h.Full
+		shape.Identity = Identity{parties: h.Parties, send: h.Send, fragment: h.Fragment}
 	case *LabelledHeader:
 		shape.Blocks, shape.Retry = int(h.Blocks), !h.Full
+		shape.Identity = Identity{labels: [2]uint16{h.DstLabel, h.SrcLabel}, send: h.Send, fragment: h.Fragment}
 	case *ShortHeader:
 		shape.Blocks, shape.Retry = int(h.Blocks), h.Confirmed && !h.Full
+		shape.Identity = Identity{parties: h.Parties}
 	case *ResponseHeader:
 		shape.Blocks = int(h.Blocks)
 	case *UDTHeader:
