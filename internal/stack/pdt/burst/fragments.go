@@ -17,6 +17,8 @@ type Spread struct {
 	oddFrom int
 }
 
+const maxSpreadCells = 128
+
 var extendedHamming = fec.NewBlock(11, 0x13, true)
 
 // EmbeddedLC carries nine bytes of link control and a 5-bit checksum in bursts B to E
@@ -84,7 +86,9 @@ func (s *Spread) Encode(message []byte) []uint32 {
 
 // Decode recovers a message from all its fragments, joined.
 func (s *Spread) Decode(air bits.Soft) ([]byte, fec.Quality) {
-	matrix, data := make(bits.Soft, s.code.Len()), make(bits.Unpacked, len(s.cellOf))
+	var soft [maxSpreadCells]float32
+	var hard [maxSpreadCells]uint8
+	matrix, data := bits.Soft(soft[:s.code.Len()]), bits.Unpacked(hard[:len(s.cellOf)])
 	for cell := range matrix {
 		matrix[cell] = air[s.position(cell)]
 		if cell >= s.oddFrom {

@@ -9,10 +9,7 @@ import (
 	"pdtdesk/internal/stack/pdt/pdu"
 )
 
-const (
-	fragmentCount = len(burst.FragmentOrder)
-	lcBytes       = 9
-)
+const fragmentCount = len(burst.FragmentOrder)
 
 // fragments gathers the four quarters of an embedded or short LC. It places them by their times, so
 // that a damaged LCSS, or even a lost burst, need not lose the whole.
@@ -20,6 +17,8 @@ type fragments struct {
 	soft    [fragmentCount * burst.FragmentBits]float32
 	first   time.Duration
 	started bool
+	// heard has a bit for each fragment that came, and was not erased.
+	heard uint8
 }
 
 // restartAfter expects the first fragment one frame after a voice sync.
@@ -27,8 +26,8 @@ func (f *fragments) restartAfter(sync time.Duration) {
 	*f = fragments{first: sync + burst.FrameTime, started: true}
 }
 
-// add returns all four fragments once the last has come.
-func (f *fragments) add(at, interval time.Duration, part burst.Part, partSure bool, soft []float32) bits.Soft {
+// add returns all four fragments once the last has come, and whether none of them was lost.
+func (f *fragments) add(at, interval time.Duration, part burst.Part, partSure bool, soft []float32) (joined bits.Soft, whole bool) {
 	index := int((at - f.first + interval/2) / interval)
 	placed := f.started && at > f.first-interval/2 && index < fragmentCount
 	if placed && partSure && part != burst.FragmentOrder[index] {
@@ -36,57 +35,32 @@ func (f *fragments) add(at, interval time.Duration, part burst.Part, partSure bo
 	}
 	if !placed {
 		if part != burst.First {
-			return nil
+			return nil, false
 		}
 		*f, index = fragments{first: at, started: true}, 0
 	}
 	copy(f.soft[index*len(soft):], soft)
+	if slices.ContainsFunc(soft, func(ratio float32) bool { return ratio != 0 }) {
+		f.heard |= 1 << index
+	}
 	if index < fragmentCount-1 {
-		return nil
+		return nil, false
 	}
 	f.started = false
-	return f.soft[:fragmentCount*len(soft)]
-}
-
-func (d *Decoder) decodeEmbedded(b *burst.Received) {
-	l := d.lane(b)
-	joined := l.embedded.add(b.Time, burst.FrameTime, b.Part, b.Framing.Sure(), b.SoftFragment[:])
-	if joined == nil {
-		if b.Part == burst.Single && b.Preemption {
-			d.decodeReverse(b)
-		}
-		return
-	}
-	data, quality := burst.EmbeddedLC.Decode(joined)
-	r := received(b, pdu.ParseEmbeddedLC([10]byte(data)), Bad)
-	lc := data[:lcBytes]
-	// With a fragment lost, many words fit the other three equally well. And null fragments make a
-	// valid word of zeroes.
-	whole := !slices.Contains(joined, 0) && [lcBytes]byte(lc) != [lcBytes]byte{}
-	if quality.Valid && (r.Intact || d.restricted) {
-		if l.linkControls.holds(lc) || whole && believable(quality, maxEmbeddedFlips) {
-			r.Check = Restricted
-			if r.Intact {
-				r.Check = OK
-			}
-		}
-		// Errors seldom make the same wrong word twice, so a doubtful one vouches for its repeat.
-		if whole && quality.Flips <= maxWitnessFlips {
-			l.linkControls.add(lc)
-		}
-	}
-	d.emit(r)
+	return f.soft[:fragmentCount*len(soft)], f.heard == 1<<fragmentCount-1
 }
 
 // decodeCACH reports only the short LCs that pass: the CACH may carry other things too.
 func (d *Decoder) decodeCACH(b *burst.Received) {
-	joined := d.short.add(b.Time, burst.SlotTime, b.CACH.Part, b.CACH.Framing.Sure(), b.CACH.SoftFragment[:])
-	if joined == nil || slices.Contains(joined, 0) {
+	joined, whole := d.short.add(b.Time, burst.SlotTime, b.CACH.Part, b.CACH.Framing.Sure(), b.CACH.SoftFragment[:])
+	if !whole {
 		return
 	}
 	data, quality := burst.ShortLC.Decode(joined)
-	p := pdu.ParseShortLC([5]byte(data))
-	if p.Intact && believable(quality, maxShortFlips) && p.Body.(*pdu.ShortLC).Opcode != pdu.ShortNull {
+	if !believable(quality, maxShortFlips) {
+		return
+	}
+	if p := d.parsedShort.get([5]byte(data), pdu.ParseShortLC); p.Intact && p.Body.(*pdu.ShortLC).Opcode != pdu.ShortNull {
 		d.emit(&Received{PDU: p, Check: OK, Time: b.Time, Colour: d.colour, Origin: b.Origin})
 	}
 }

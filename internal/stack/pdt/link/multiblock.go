@@ -25,7 +25,7 @@ func (m *multiBlock) start(header *Received) {
 
 func (d *Decoder) decodeContinuation(b *burst.Received) {
 	m, block := &d.lane(b).mbc, b.Payload()
-	if b.Time-m.last > burst.FrameTime+burst.SlotTime || len(m.blocks) == maxContinuations*len(block) {
+	if b.Time-m.last > nextFrame || len(m.blocks) == maxContinuations*len(block) {
 		*m = multiBlock{}
 	}
 	m.blocks, m.last = append(m.blocks, block...), b.Time

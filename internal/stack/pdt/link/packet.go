@@ -14,6 +14,8 @@ const (
 	blockPatience = time.Second
 	// retryPatience is how long the blocks of a confirmed packet wait for the lost ones.
 	retryPatience = 15 * time.Second
+	// nextFrame is the longest gap between two bursts of a slot with none lost between them.
+	nextFrame = burst.FrameTime + burst.SlotTime
 )
 
 // assembly gathers the blocks of one packet.
@@ -23,11 +25,20 @@ type assembly struct {
 	// blocks is indexed by serial number, and nil where a block is missing.
 	blocks [][]byte
 	// due counts the blocks still to come after the latest header.
-	due       int
-	last      time.Duration
-	opaque    bool
-	unclean   bool
-	delivered []byte
+	due    int
+	last   time.Duration
+	opaque bool
+	// unclean means that only the packet's CRC can vouch for it, and junk that not even a CRC-16 can.
+	unclean, junk bool
+	delivered     []byte
+	// held keeps the blocks from the first doubtful one on, until the packet's CRC settles them.
+	held []heldBlock
+}
+
+type heldBlock struct {
+	*Received
+	// used means that the block's data went into the packet.
+	used bool
 }
 
 func (a *assembly) start(r *Received) {
@@ -61,41 +72,52 @@ func (a *assembly) start(r *Received) {
 func (d *Decoder) decodeBlock(b *burst.Received) {
 	a := &d.lane(b).packet
 	if a.due == 0 || b.Time-a.last > blockPatience {
-		a.due = 0
+		d.abandon(a)
 		d.emit(d.stray(b))
 		return
 	}
-	r := received(b, d.codec.ParseBlock(b.Type, b.Payload(), a.shape.Confirmed), Bad)
+	r := d.received(b, d.codec.ParseBlock(b.Type, b.Payload(), a.shape.Confirmed), Bad)
 	r.Header = &a.header.PDU
-	block := r.Body.(*pdu.Block)
-	keyed := a.header.Check == Restricted
+	block, keyed := r.Body.(*pdu.Block), a.header.Check == Restricted
 	switch {
-	case r.Intact && plausible(b), !a.shape.Confirmed && clean(b):
+	case r.Intact && sound(b), !a.shape.Confirmed && clean(b):
 		r.Check = OK
 	case keyed && clean(b):
 		r.Check = Restricted
 	}
 
-	index := len(a.blocks) - a.due
+	index, used := len(a.blocks)-a.due, true
 	if a.shape.Confirmed {
 		index = int(block.Serial)
+		used = index < len(a.blocks) && (r.Check != Bad || r.Intact && plausible(b))
 	}
-	a.due, a.last = a.due-1, b.Time
-	if index < len(a.blocks) && (r.Check != Bad || !a.shape.Confirmed) {
-		a.blocks[index], a.unclean = block.Data, a.unclean || r.Check == Bad
+	// After a gap, the block may be one of the next packet, whose header was lost.
+	a.unclean = a.unclean || used && r.Check == Bad || b.Time-a.last > nextFrame
+	a.junk = a.junk || used && !plausible(b)
+	a.due, a.last, a.held = a.due-1, b.Time, append(a.held, heldBlock{r, used})
+	if used {
+		a.blocks[index] = block.Data
 		if !slices.ContainsFunc(a.blocks, func(data []byte) bool { return data == nil }) {
 			a.finish(r, keyed)
 		}
 	}
-	d.emit(r)
+	if a.due == 0 || a.held[0].Check != Bad {
+		d.release(a)
+	}
 }
 
-// finish gives the last block the verdict of the packet's CRC.
+// finish gives the last block, and the doubtful ones before it, the verdict of the packet's CRC.
 func (a *assembly) finish(r *Received, keyed bool) {
-	payload, intact := pdu.Unpack(a.header.Body.(pdu.Header), slices.Concat(a.blocks...))
+	header := a.header.Body.(pdu.Header)
+	payload, intact := pdu.Unpack(header, slices.Concat(a.blocks...))
+	_, shortCRC := header.(*pdu.UDTHeader)
 	switch {
-	case intact:
-		r.Check = OK
+	case intact && (!shortCRC || !a.junk):
+		for _, block := range a.held {
+			if block.used && (!a.shape.Confirmed || bytes.Equal(a.blocks[block.data().Serial], block.data().Data)) {
+				block.Check = OK
+			}
+		}
 	case keyed && !a.unclean:
 		r.Check = Restricted
 	default:
@@ -106,15 +128,31 @@ func (a *assembly) finish(r *Received, keyed bool) {
 	r.Packet, a.delivered = &Packet{payload, a.header.Time, a.opaque, again}, payload.Data
 }
 
+func (h heldBlock) data() *pdu.Block { return h.Body.(*pdu.Block) }
+
+func (d *Decoder) release(a *assembly) {
+	for _, block := range a.held {
+		d.emit(block.Received)
+	}
+	clear(a.held)
+	a.held = a.held[:0]
+}
+
+// abandon stops waiting for blocks. Those of a confirmed packet are kept for its retry.
+func (d *Decoder) abandon(a *assembly) {
+	a.due = 0
+	d.release(a)
+}
+
 // stray judges a block whose header was missed. Its CRC-9, if it passes, shows that it has one.
-// At rate 1 that CRC is all there is, and it passes one wrong block in 512.
 func (d *Decoder) stray(b *burst.Received) *Received {
 	p := d.codec.ParseBlock(b.Type, b.Payload(), true)
-	if !p.Intact {
-		p = d.codec.ParseBlock(b.Type, b.Payload(), false)
+	if p.Intact && sound(b) {
+		return d.received(b, p, OK)
 	}
-	if clean(b) && b.Type != burst.RateOne {
-		return received(b, p, OK)
+	p = d.codec.ParseBlock(b.Type, b.Payload(), false)
+	if clean(b) {
+		return d.received(b, p, OK)
 	}
-	return received(b, p, Bad)
+	return d.received(b, p, Bad)
 }

@@ -1,6 +1,7 @@
 package monitor
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -24,8 +25,10 @@ type activeCall struct {
 	Call
 	// control is the carrier of the grant, and nil where none was heard.
 	control *Carrier
-	// located means that Freq is the traffic channel's, rather than the control channel's.
-	located bool
+	// located tells whether Freq is the traffic channel's. Until then it is the control channel's.
+	located certainty
+	// carrier and lane are nil until the traffic is heard.
+	carrier *Carrier
 	lane    *lane
 	// alive is the time of the last sign of the call.
 	alive time.Duration
@@ -108,11 +111,13 @@ func (l *lane) endRun() { l.running, l.talker, l.superframeEnd = false, 0, 0 }
 
 func (c *Carrier) followCalls(e *PDU) {
 	l := &c.lanes[e.Lane]
+	if e.Name == pdu.Terminator {
+		c.hearTerminator(l, e)
+		return
+	}
 	switch body := e.Body.(type) {
 	case *pdu.Voice:
-		if e.Name == pdu.Terminator {
-			c.hearTerminator(l, e, body)
-		} else if body.Src != 0 { // zero is the null address (YJ/T 43.1 table 4)
+		if body.Src != 0 { // zero is the null address (YJ/T 43.1 table 4)
 			c.hearTalker(l, e, body)
 		}
 	case *pdu.AliasPart:
@@ -155,12 +160,15 @@ func (c *Carrier) hearTalker(l *lane, e *PDU, voice *pdu.Voice) {
 		if l.call != nil {
 			c.monitor.end(l.call)
 		}
-		l.call = &activeCall{Call: Call{Place: e.Where(), Parties: voice.Parties, LateEntry: !header, Heard: true}, lane: l}
+		l.call = &activeCall{
+			Call: Call{Place: e.Where(), Parties: voice.Parties, LateEntry: !header, Heard: true}, located: stated, carrier: c, lane: l,
+		}
 		l.call.Time = l.runStart
 		c.monitor.calls = append(c.monitor.calls, l.call)
 	}
 	call := l.call
 	call.extend(e.Time)
+	call.Src = cmp.Or(call.Src, voice.Src) // a grant for late entry may name nobody
 	call.Emergency = call.Emergency || voice.Emergency
 	call.Encrypted = call.Encrypted || voice.Encrypted
 	call.Broadcast = call.Broadcast || voice.Broadcast
@@ -178,8 +186,9 @@ func (l *lane) nameCaller() {
 }
 
 // hearTerminator makes no call by itself, since a base station repeats it all through the hang time.
-func (c *Carrier) hearTerminator(l *lane, e *PDU, voice *pdu.Voice) {
-	if l.superframeEnd != 0 && l.talker == 0 && voice.Src != 0 && e.Time-l.runLast < fadePatience {
+func (c *Carrier) hearTerminator(l *lane, e *PDU) {
+	voice, named := e.Body.(*pdu.Voice)
+	if named && l.superframeEnd != 0 && l.talker == 0 && voice.Src != 0 && e.Time-l.runLast < fadePatience {
 		c.hearTalker(l, e, voice)
 	}
 	if l.call != nil && l.talker != 0 {
@@ -190,7 +199,7 @@ func (c *Carrier) hearTerminator(l *lane, e *PDU, voice *pdu.Voice) {
 	case l.call == nil:
 	case l.call.control == nil:
 		c.monitor.end(l.call)
-	case l.call.includes(voice.Parties):
+	case !named || l.call.includes(voice.Parties):
 		l.call.alive = e.Time
 	}
 }

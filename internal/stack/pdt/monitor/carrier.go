@@ -67,6 +67,8 @@ type Carrier struct {
 	decoder *link.Decoder
 	status  Status
 	lanes   [2]lane
+	// learnt holds the frequencies that this site announced, or that its calls revealed.
+	learnt map[numbering.Channel]location
 	// announced is set once the site has been emitted under its present code.
 	announced bool
 }
@@ -100,7 +102,7 @@ func (c *Carrier) inSuperframe(b *burst.Received) bool {
 }
 
 func (c *Carrier) account(b *burst.Received) {
-	if b.Proven() || b.Kind == burst.VoiceEmbedded && b.Framing.Flips == 0 && c.inSuperframe(b) {
+	if b.Proven() && (b.Framing.Sure() || !c.status.ColourKnown) || b.Kind == burst.VoiceEmbedded && b.Framing.Flips == 0 && c.inSuperframe(b) {
 		c.status.Colour, c.status.ColourKnown = b.Colour, true
 	}
 	if b.Kind != burst.VoiceEmbedded {

@@ -3,6 +3,7 @@
 package monitor
 
 import (
+	"slices"
 	"time"
 
 	"pdtdesk/internal/stack/pdt/link"
@@ -15,47 +16,47 @@ type Monitor struct {
 	emit func(Event)
 	// absolute is false where carriers are known only by their offsets from an unknown centre.
 	absolute bool
+	plan     func(channel uint16) (int64, bool)
 
-	carriers map[int64]*Carrier
+	carriers []*Carrier
 	calls    []*activeCall
 	released []release
 	recent   []heardMessage
-	// learned holds the frequencies that grants and broadcasts gave, or that calls revealed.
-	learned map[siteChannel]int64
-}
-
-type siteChannel struct {
-	control int64
-	channel numbering.Channel
 }
 
 // New returns a monitor that hands each event to emit.
 func New(absoluteFrequencies bool, emit func(Event)) *Monitor {
-	return &Monitor{emit: emit, absolute: absoluteFrequencies, carriers: map[int64]*Carrier{}, learned: map[siteChannel]int64{}}
+	return &Monitor{emit: emit, absolute: absoluteFrequencies}
 }
 
 // Carrier returns the carrier on a frequency. The profile applies when it is new.
 func (m *Monitor) Carrier(freq int64, p *profile.Profile) *Carrier {
-	c := m.carriers[freq]
-	if c == nil {
-		c = &Carrier{monitor: m, status: Status{Freq: freq, Profile: p}}
-		c.decoder = link.NewDecoder(p, c.handle)
-		m.carriers[freq] = c
+	if i := slices.IndexFunc(m.carriers, func(c *Carrier) bool { return c.status.Freq == freq }); i >= 0 {
+		return m.carriers[i]
 	}
+	c := &Carrier{monitor: m, status: Status{Freq: freq, Profile: p}, learnt: map[numbering.Channel]location{}}
+	c.decoder = link.NewDecoder(p, c.handle)
+	m.carriers = append(m.carriers, c)
 	return c
 }
 
-// Advance ends the calls that have gone quiet by now.
+// Advance ends the calls and packets that have gone quiet by now.
 func (m *Monitor) Advance(now time.Duration) {
+	for _, c := range m.carriers {
+		c.decoder.Advance(now)
+	}
 	m.endCalls(func(call *activeCall) bool { return now > call.deadline() })
 }
 
-// Flush ends every call, as the input has ended or jumped.
+// Flush ends every call and packet, as the input has ended or jumped.
 func (m *Monitor) Flush() {
+	for _, c := range m.carriers {
+		c.decoder.Flush()
+	}
 	m.endCalls(func(*activeCall) bool { return true })
 	m.released, m.recent = nil, nil
 	for _, c := range m.carriers {
-		c.decoder, c.lanes = link.NewDecoder(c.status.Profile, c.handle), [2]lane{}
+		c.lanes = [2]lane{}
 	}
 }
 
