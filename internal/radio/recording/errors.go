@@ -30,6 +30,10 @@ func emptyFault(path string) error {
 	return fault.New(ErrEmpty, "%s is empty: it holds no samples", path)
 }
 
+func formatFault(path string) error {
+	return fault.New(ErrNeedsFormat, "the format of %s is unknown; give --format, one of %s", path, formatList())
+}
+
 func cutHeaderFault(path string) error {
 	return fault.New(ErrTruncated, "%s is truncated inside its header", path)
 }

@@ -9,8 +9,8 @@ import (
 // signature is the start of a file that is not a recording. Each has at least four fixed bytes,
 // because noise would often match a shorter one. A question mark stands for any byte.
 type signature struct {
-	name, magic string
-	packed      bool
+	name, magic   string
+	packed, audio bool
 }
 
 var signatures = []signature{
@@ -27,14 +27,14 @@ var signatures = []signature{
 	{name: "AVI", magic: "RIFF????AVI "},
 	{name: "PDF", magic: "%PDF-"},
 	{name: "MS Office", magic: "\xd0\xcf\x11\xe0"},
-	{name: "MP3", magic: "ID3\x02\x00"},
-	{name: "MP3", magic: "ID3\x03"},
-	{name: "MP3", magic: "ID3\x04"},
+	{name: "MP3", magic: "ID3\x02\x00", audio: true},
+	{name: "MP3", magic: "ID3\x03", audio: true},
+	{name: "MP3", magic: "ID3\x04", audio: true},
 	{name: "MP4", magic: "\x00\x00??ftyp"},
 	{name: "Matroska", magic: "\x1a\x45\xdf\xa3"},
-	{name: "Ogg", magic: "OggS"},
-	{name: "FLAC", magic: "fLaC"},
-	{name: "AIFF", magic: "FORM????AIF"},
+	{name: "Ogg", magic: "OggS", audio: true},
+	{name: "FLAC", magic: "fLaC", audio: true},
+	{name: "AIFF", magic: "FORM????AIF", audio: true},
 	{name: "ELF", magic: "\x7fELF"},
 	{name: "EXE", magic: "MZ\x90\x00"},
 	{name: "EXE", magic: "MZx\x00\x01\x00"},
@@ -59,6 +59,8 @@ func refuseForeign(in *input) error {
 	switch {
 	case found.packed:
 		return fault.New(ErrWrongKind, "%s is compressed (%s), not a recording; unpack it first", in.path, found.name)
+	case found.audio:
+		return fault.New(ErrWrongKind, "%s is %s audio, which cannot be read; if it is from a discriminator, convert it to WAV", in.path, found.name)
 	case found.name != "":
 		return fault.New(ErrWrongKind, "%s is not a radio recording: its type is %s", in.path, found.name)
 	case isText(in):
@@ -74,7 +76,7 @@ func foreignSignature(in *input) signature {
 		}
 	}
 	if isBareMP3(in) {
-		return signature{name: "MP3"}
+		return signature{name: "MP3", audio: true}
 	}
 	return signature{}
 }

@@ -21,6 +21,8 @@ const (
 type layout struct {
 	container string
 	sampleType
+	// channel is the one that holds the audio.
+	channel        int
 	rate, centreHz float64
 	start          time.Time
 	simulated      bool
@@ -104,8 +106,10 @@ func identify(in *input, o Options) (layout, error) {
 		return parseSDRIQ(in, o)
 	case ext == ".wav" || ext == sigmfArchive:
 		return layout{}, fault.New(ErrWrongKind, "%s lacks the header of a %s file; if it holds raw samples, use --format and --rate", in.path, ext)
+	case o.Rate == 0 && parseName(in.path).rate == 0:
+		return layout{}, fault.New(ErrNeedsFormat, "the format and sample rate of %s are unknown; give --rate, and --format, one of %s", in.path, formatList())
 	}
-	return layout{}, fault.New(ErrNeedsFormat, "the format of %s is unknown; give --format, one of %s", in.path, formatList())
+	return layout{}, formatFault(in.path)
 }
 
 // overridden applies --format to the type that a header gives. A file that already is audio
@@ -123,6 +127,7 @@ func assemble(in *input, l layout, o Options) (*Recording, error) {
 		info:    describe(in, l, o),
 		path:    in.path,
 		frame:   l.frame,
+		channel: l.channel,
 		payload: payload{in: in, spans: l.spans, continues: l.continues},
 	}
 	first := l.spans[0]
@@ -143,7 +148,9 @@ func assemble(in *input, l layout, o Options) (*Recording, error) {
 		return nil, fault.New(ErrSamples, "%s does not hold float samples; give its real format with --format, one of %s", in.path, formatList())
 	}
 	r.raw = make([]byte, blockBytes)
-	r.values = make([]float32, blockBytes/l.frame.width)
+	if l.kind == Audio {
+		r.values = make([]float32, blockBytes/l.frame.width)
+	}
 	return r, nil
 }
 
@@ -178,6 +185,8 @@ func plain(value float64) string { return strconv.FormatFloat(value, 'g', 15, 64
 
 func checkLimits(path string, info Info) error {
 	switch {
+	case info.Rate == 0 && info.Format == "cu8":
+		return fault.New(ErrNeedsRate, "the sample rate of %s is unknown; give it with --rate (rtl_sdr uses 2.048M unless told otherwise)", path)
 	case info.Rate == 0:
 		return fault.New(ErrNeedsRate, "the sample rate of %s is unknown; give it with --rate", path)
 	case info.Kind == IQ && !within(info.Rate, minIQRate, maxIQRate):

@@ -55,13 +55,15 @@ type Recording struct {
 	info    Info
 	path    string
 	frame   frame
+	channel int
 	payload payload
 
 	raw []byte
 	// raw[used:held] has been read and not yet returned.
 	used, held int
-	values     []float32
-	readErr    error
+	// values holds every channel of the audio in raw.
+	values  []float32
+	readErr error
 
 	position           int64
 	badCount, firstBad int64
@@ -75,23 +77,31 @@ func (r *Recording) Info() Info { return r.info }
 
 // ReadIQ reads complex samples whose full scale is 1.
 func (r *Recording) ReadIQ(buf []complex64) (int, error) {
-	n, err := r.decode(IQ, len(buf))
-	for i := range buf[:n] {
-		re, im := r.values[2*i], r.values[2*i+1]
-		if r.frame.float && (!usable(re) || !usable(im)) {
-			re, im = 0, 0
-			r.noteBad(n - i)
+	raw, err := r.next(IQ, len(buf))
+	n := len(raw) / r.frame.bytes()
+	if r.frame.encoding == unsigned8 {
+		DecodeCU8(buf, raw)
+		return n, err
+	}
+	r.frame.decode(interleaved(buf), raw)
+	if r.frame.float {
+		for i, sample := range buf[:n] {
+			if !usable(real(sample)) || !usable(imag(sample)) {
+				buf[i] = 0
+				r.noteBad(n - i)
+			}
 		}
-		buf[i] = complex(re, im)
 	}
 	return n, err
 }
 
 // ReadAudio reads discriminator samples whose full scale is 1.
 func (r *Recording) ReadAudio(buf []float32) (int, error) {
-	n, err := r.decode(Audio, len(buf))
+	raw, err := r.next(Audio, len(buf))
+	n := len(raw) / r.frame.bytes()
+	r.frame.decode(r.values, raw)
 	for i := range buf[:n] {
-		value := r.values[i*r.frame.channels]
+		value := r.values[i*r.frame.channels+r.channel]
 		if r.frame.float && !usable(value) {
 			value = 0
 			r.noteBad(n - i)
@@ -125,16 +135,6 @@ func (r *Recording) SeekTo(index int64) error {
 
 // Close releases the file. The reader given to OpenStream stays the caller's to close.
 func (r *Recording) Close() error { return r.payload.in.close() }
-
-// decode puts up to limit samples in r.values.
-func (r *Recording) decode(kind Kind, limit int) (int, error) {
-	raw, err := r.next(kind, limit)
-	if len(raw) == 0 {
-		return 0, err
-	}
-	r.frame.decode(r.values, raw)
-	return len(raw) / r.frame.bytes(), nil
-}
 
 // next returns up to limit whole frames. It waits only while it has none.
 func (r *Recording) next(kind Kind, limit int) ([]byte, error) {

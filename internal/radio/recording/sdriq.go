@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"hash/crc32"
 	"time"
+
+	"pdtdesk/internal/fault"
 )
 
 // SDRangel's header: rate, centre, start in ms, sample bits, a filler, and a CRC of those.
@@ -47,7 +49,7 @@ func parseSDRIQ(in *input, o Options) (layout, error) {
 			l.start = time.UnixMilli(int64(ms)).UTC()
 		}
 	case o.Format == "":
-		return l, damagedFault(in.path, l.container)
+		return l, fault.New(ErrWrongKind, "%s has a damaged SDRangel header; to read the samples after it, give --format cs16 and --rate", in.path)
 	}
 	l.sampleType = overridden(l.sampleType, o)
 	return l, nil

@@ -57,8 +57,10 @@ func openSigMFPair(path string, o Options) (*Recording, error) {
 	}
 	dataPath := withExtension(base, sigmfData)
 	if m.Global.Dataset != "" {
-		// The format allows only a name in the same folder.
-		dataPath = filepath.Join(filepath.Dir(path), filepath.Base(m.Global.Dataset))
+		// The format allows only a name in the same folder. Renaming a pair leaves it stale.
+		if named := filepath.Join(filepath.Dir(path), filepath.Base(m.Global.Dataset)); isFile(named) || !isFile(dataPath) {
+			dataPath = named
+		}
 	}
 	if !isFile(dataPath) {
 		return nil, fault.New(fs.ErrNotExist, "%s describes samples in %s, which does not exist; keep the two files together", path, dataPath)

@@ -15,6 +15,8 @@ const (
 	chunkPrefixBytes = 40
 	maxChunks        = 4096
 	maxWAVChannels   = 64
+	// Above maxSoundCardRate, a stereo file is IQ unless its name or the options say otherwise.
+	maxSoundCardRate = 96000
 
 	wavInteger    = 1
 	wavFloat      = 3
@@ -65,6 +67,12 @@ func parseWAV(in *input, o Options) (layout, error) {
 		return layout{}, err
 	}
 	w.sampleType = overridden(t, o)
+	if w.frame.channels == 2 && (w.kind == Audio || o.Format == "" && w.rate <= maxSoundCardRate) {
+		power := measureStereo(in, w.spans[0], w.frame)
+		if w.kind == Audio || power.isOneSignal(w.frame.encoding) {
+			w.kind, w.channel = Audio, power.audibleChannel()
+		}
+	}
 	return w.layout, nil
 }
 
@@ -89,7 +97,11 @@ func (w *wavParser) walk() error {
 		} else {
 			w.readChunk(id, w.in.peek(offset, int(min(size, chunkPrefixBytes))))
 		}
-		offset += size + size%2
+		offset += size
+		// A chunk of odd length should be padded, which some writers forget.
+		if size%2 == 1 && !neededID.Match(w.in.peek(offset, 4)) {
+			offset++
+		}
 	}
 	return nil
 }
@@ -151,8 +163,9 @@ func (w *wavParser) dataSize(offset, declared int64) int64 {
 }
 
 var (
-	chunkID = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_ ]{3}$`)
-	tagID   = regexp.MustCompile(`^(LIST|TAG|ID3|id3 )`)
+	chunkID  = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_ ]{3}$`)
+	neededID = regexp.MustCompile(`^(fmt |data|auxi)`)
+	tagID    = regexp.MustCompile(`^(LIST|TAG|ID3|id3 )`)
 )
 
 // isTrailer tells a chunk or a tag after the data from more samples.
@@ -172,6 +185,10 @@ func (w *wavParser) declaredType(o Options) (sampleType, error) {
 		coding.tag = field(24)
 	}
 	t, known := wavTypes[coding]
+	if coding == (wavCoding{wavInteger, 24}) && field(12) == 4*field(2) {
+		// ALSA's recorder keeps 24 bits at the bottom of four bytes.
+		t.frame.encoding = signed24In32
+	}
 	t.frame.channels = int(field(2))
 	switch channels := t.frame.channels; {
 	case !known:
