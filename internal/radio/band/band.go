@@ -158,7 +158,7 @@ func (b *Band) Close() {}
 func (b *Band) removeDC(samples []complex64) {
 	if len(samples) == b.blockSize {
 		b.dcBlocks = min(b.dcBlocks+1, int(time.Second/blockTime))
-		b.dc += (dsp.Mean(samples) - b.dc) / complex(float64(b.dcBlocks), 0)
+		b.dc += (complex128(dsp.Sum(samples))/complex(float64(len(samples)), 0) - b.dc) / complex(float64(b.dcBlocks), 0)
 	}
 	dsp.Subtract(samples, complex64(b.dc))
 }

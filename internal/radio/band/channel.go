@@ -12,7 +12,7 @@ import (
 type channel struct {
 	offsetHz  float64
 	tap       *dsp.Tap
-	mixer     dsp.Mixer
+	mixer     *dsp.Mixer
 	resampler *dsp.Resampler
 	receiver  *modem.Receiver
 
@@ -31,7 +31,7 @@ func (b *Band) newChannel(offsetHz float64) *channel {
 		c.tap = b.bank.Tap(offsetHz)
 		shift, rate, done = offsetHz-c.tap.CentreHz, b.bank.OutRate(), b.bank.Done()
 	}
-	c.mixer.Turn = -2 * math.Pi * shift / rate
+	c.mixer = dsp.NewMixer(-shift, rate)
 	c.receiver = modem.NewReceiver(b.config.Syncs(offsetHz), b.timeOf(done), func(heard *modem.Burst) {
 		c.carrierHz, c.active = offsetHz+float64(heard.OffsetHz), b.Time()
 		b.heard = append(b.heard, Heard{*heard, c.carrierHz, c})

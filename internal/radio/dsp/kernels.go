@@ -1,34 +1,30 @@
-// Package dsp holds signal processing blocks. Each is a small value with state and no goroutine,
-// and allocates nothing once its buffers have grown to the block size.
 package dsp
 
 import (
+	"encoding/binary"
 	"math"
-	"unsafe"
 )
 
-// Floats views complex samples as interleaved I and Q.
-func Floats(iq []complex64) []float32 {
-	return unsafe.Slice((*float32)(unsafe.Pointer(unsafe.SliceData(iq))), 2*len(iq))
-}
-
-// Resize returns a slice of n elements, reusing the room of s. Its contents are arbitrary.
-func Resize[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, n, n+n/4)
-	}
-	return s[:n]
-}
-
-// Drop removes the first n elements in place, so that a buffer's room is used again.
-func Drop[T any](s []T, n int) []T { return s[:copy(s, s[n:])] }
+//go:generate go run -C generate . -out ../avx2_amd64.s -stubs ../avx2_amd64.go -pkg dsp
 
 // lanes is the width of a vector. The lengths that dot2 and fold take are multiples of it.
 const lanes = 8
 
+// vectored returns how many of n values a vector kernel takes. The plain loop after it takes the
+// rest, which on other processors is all.
+func vectored(n int) int {
+	if hasAVX2 {
+		return n &^ (lanes - 1)
+	}
+	return 0
+}
+
 // dot2 returns the dot products of x with a and with b.
 func dot2(x, a, b []float32) (xa, xb float32) {
 	a, b = a[:len(x)], b[:len(x)]
+	if hasAVX2 {
+		return dot2AVX2(x, a, b)
+	}
 	for i, v := range x {
 		xa += v * a[i]
 		xb += v * b[i]
@@ -38,6 +34,10 @@ func dot2(x, a, b []float32) (xa, xb float32) {
 
 // fold cuts the products of x and taps into runs of len(sums), and adds the runs.
 func fold(sums, x, taps []float32) {
+	if hasAVX2 {
+		foldAVX2(sums, x[:len(taps)], taps)
+		return
+	}
 	clear(sums)
 	for start := 0; start < len(taps); start += len(sums) {
 		run, weights := x[start:][:len(sums)], taps[start:][:len(sums)]
@@ -49,7 +49,11 @@ func fold(sums, x, taps []float32) {
 
 // Correlate adds to each out[i] the dot product of taps with x[i:].
 func Correlate(out, x, taps []float32) {
-	for i := range out {
+	done := vectored(len(out))
+	if done > 0 {
+		correlateAVX2(out[:done], x[:done+len(taps)-1], taps)
+	}
+	for i := done; i < len(out); i++ {
 		var sum float32
 		for k, v := range x[i:][:len(taps)] {
 			sum += v * taps[k]
@@ -58,75 +62,86 @@ func Correlate(out, x, taps []float32) {
 	}
 }
 
-// Discriminate sets turn[i] to the angle in radians from sample i to sample i+1, and power[i] to
-// the power of the latter.
-func Discriminate(turn, power, re, im []float32) {
-	for i := range turn {
-		turn[i] = Atan2(im[i+1]*re[i]-re[i+1]*im[i], re[i+1]*re[i]+im[i+1]*im[i])
+// Discriminate sets turn[i] to scale times the angle in radians from sample i to sample i+1, and
+// power[i] to the power of the latter.
+func Discriminate(turn, power, re, im []float32, scale float32) {
+	done := vectored(len(turn))
+	if done > 0 {
+		discriminateAVX2(turn[:done], power[:done], re[:done+1], im[:done+1], scale)
+	}
+	for i := done; i < len(turn); i++ {
+		turn[i] = scale * Atan2(im[i+1]*re[i]-re[i+1]*im[i], re[i+1]*re[i]+im[i+1]*im[i])
 		power[i] = re[i+1]*re[i+1] + im[i+1]*im[i+1]
 	}
 }
 
-// Mean returns the average of at least one sample.
-func Mean(iq []complex64) complex128 {
-	var sum complex128
-	for _, sample := range iq {
-		sum += complex128(sample)
+// Rotate advances the phase of each sample by its own angle, in whole turns.
+func Rotate(re, im, turns []float32) { rotateBy(re, im, turns, 0) }
+
+func rotateBy(re, im, turns []float32, extra float32) {
+	done := vectored(len(turns))
+	if done > 0 {
+		rotateAVX2(re[:done], im[:done], turns[:done], extra)
 	}
-	return sum / complex(float64(len(iq)), 0)
+	for i := done; i < len(turns); i++ {
+		sin, cos := math.Sincos(2 * math.Pi * float64(turns[i]+extra))
+		c, s := float32(cos), float32(sin)
+		re[i], im[i] = re[i]*c-im[i]*s, re[i]*s+im[i]*c
+	}
+}
+
+// Sum adds up a run of samples that is short enough for single precision.
+func Sum(iq []complex64) (sum complex64) {
+	done := vectored(len(iq))
+	if done > 0 {
+		sum = complex(sumPairsAVX2(Floats(iq[:done])))
+	}
+	for _, sample := range iq[done:] {
+		sum += sample
+	}
+	return sum
 }
 
 // Subtract takes a constant from every sample.
 func Subtract(iq []complex64, constant complex64) {
-	for i := range iq {
+	done := vectored(len(iq))
+	if done > 0 {
+		subtractPairsAVX2(Floats(iq[:done]), real(constant), imag(constant))
+	}
+	for i := done; i < len(iq); i++ {
 		iq[i] -= constant
 	}
 }
 
-// The odd polynomial for the arctangent on [0, 1], good to 0.0001 radians.
-const (
-	atan1 = 0.99921315
-	atan3 = -0.32117496
-	atan5 = 0.14626446
-	atan7 = -0.03898651
-	tiny  = 1e-30
-)
-
-// Atan2 is a quick arctangent. It gives 0 for the origin.
-func Atan2(y, x float32) float32 {
-	ax, ay := Abs(x), Abs(y)
-	steep := ay > ax
-	if steep {
-		ax, ay = ay, ax
+// WidenUnsigned8 sets each value to (raw - zero) × scale.
+func WidenUnsigned8(values []float32, raw []byte, zero, scale float32) {
+	done := vectored(len(values))
+	if done > 0 {
+		widenUnsigned8AVX2(values[:done], raw[:done], zero, scale)
 	}
-	ratio := ay / (ax + tiny)
-	square := ratio * ratio
-	angle := ratio * (atan1 + square*(atan3+square*(atan5+square*atan7)))
-	if steep {
-		angle = math.Pi/2 - angle
+	for i := done; i < len(values); i++ {
+		values[i] = (float32(raw[i]) - zero) * scale
 	}
-	if x < 0 {
-		angle = math.Pi - angle
-	}
-	if y < 0 {
-		return -angle
-	}
-	return angle
 }
 
-// Abs is math.Abs for float32.
-func Abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
-
-// Clamp limits x to ±limit.
-func Clamp(x, limit float32) float32 {
-	if x > limit {
-		return limit
+// WidenSigned8 sets each value to raw × scale.
+func WidenSigned8(values []float32, raw []byte, scale float32) {
+	done := vectored(len(values))
+	if done > 0 {
+		widenSigned8AVX2(values[:done], raw[:done], 0, scale)
 	}
-	if x < -limit {
-		return -limit
+	for i := done; i < len(values); i++ {
+		values[i] = float32(int8(raw[i])) * scale
 	}
-	return x
 }
 
-// Decibels turns a power into decibels, with a floor for silence.
-func Decibels(power float64) float64 { return 10 * math.Log10(max(power, 1e-20)) }
+// WidenSigned16 is WidenSigned8 for little-endian pairs of bytes.
+func WidenSigned16(values []float32, raw []byte, scale float32) {
+	done := vectored(len(values))
+	if done > 0 {
+		widenSigned16AVX2(values[:done], raw[:2*done], 0, scale)
+	}
+	for i := done; i < len(values); i++ {
+		values[i] = float32(int16(binary.LittleEndian.Uint16(raw[2*i:]))) * scale
+	}
+}

@@ -4,19 +4,26 @@ import "math"
 
 // Mixer shifts a signal in frequency, with no jump in phase between blocks.
 type Mixer struct {
-	// Turn is the shift in radians for each sample.
-	Turn  float64
-	phase float64
+	// step and phase are in turns, and ramp holds the phases of one run that starts from zero.
+	step, phase float64
+	ramp        [256]float32
+}
+
+// NewMixer returns a mixer that moves every frequency up by shiftHz.
+func NewMixer(shiftHz, rate float64) *Mixer {
+	m := &Mixer{step: shiftHz / rate}
+	for i := range m.ramp {
+		m.ramp[i] = float32(math.Mod(m.step*float64(i), 1))
+	}
+	return m
 }
 
 // Mix shifts the next samples in place.
 func (m *Mixer) Mix(re, im []float32) {
-	sin, cos := math.Sincos(m.phase)
-	stepSin, stepCos := math.Sincos(m.Turn)
-	for i, x := range re {
-		c, s := float32(cos), float32(sin)
-		re[i], im[i] = x*c-im[i]*s, x*s+im[i]*c
-		cos, sin = cos*stepCos-sin*stepSin, cos*stepSin+sin*stepCos
+	for len(re) > 0 {
+		n := min(len(re), len(m.ramp))
+		rotateBy(re, im, m.ramp[:n], float32(m.phase))
+		re, im, m.phase = re[n:], im[n:], m.phase+m.step*float64(n)
+		m.phase -= math.Floor(m.phase)
 	}
-	m.phase = math.Mod(m.phase+m.Turn*float64(len(re)), 2*math.Pi)
 }

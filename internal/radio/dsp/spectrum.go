@@ -49,27 +49,40 @@ func (s *Spectrum) Bins() int { return len(s.sum) }
 
 // Add takes one transform of the first Bins samples.
 func (s *Spectrum) Add(iq []complex64) {
-	for i, sample := range iq[:len(s.sum)] {
-		s.re[i], s.im[i] = real(sample)*s.window[i], imag(sample)*s.window[i]
-	}
-	for half := len(s.sum) / 2; half >= 4; half /= 2 {
+	split(s.re, s.im, iq[:len(s.sum)], s.window)
+	for half := len(s.sum) / 2; half >= lanes; half /= 2 {
 		butterflies(s.re, s.im, s.cos[half:2*half], s.sin[half:2*half])
 	}
-	// The last two stages need no multiplication, and only the power is wanted.
-	for i := 0; i < len(s.sum); i += 4 {
-		re, im, sum := s.re[i:i+4], s.im[i:i+4], s.sum[i:i+4]
-		aRe, aIm, bRe, bIm := re[0]+re[2], im[0]+im[2], re[1]+re[3], im[1]+im[3]
-		cRe, cIm, dRe, dIm := re[0]-re[2], im[0]-im[2], im[1]-im[3], re[3]-re[1]
-		sum[0] += (aRe+bRe)*(aRe+bRe) + (aIm+bIm)*(aIm+bIm)
-		sum[1] += (aRe-bRe)*(aRe-bRe) + (aIm-bIm)*(aIm-bIm)
-		sum[2] += (cRe+dRe)*(cRe+dRe) + (cIm+dIm)*(cIm+dIm)
-		sum[3] += (cRe-dRe)*(cRe-dRe) + (cIm-dIm)*(cIm-dIm)
-	}
 	s.count++
+	if hasAVX2 {
+		finishTransformAVX2(s.sum, s.re, s.im)
+		return
+	}
+	for half := lanes / 2; half > 0; half /= 2 {
+		butterflies(s.re, s.im, s.cos[half:2*half], s.sin[half:2*half])
+	}
+	for i := range s.sum {
+		s.sum[i] += s.re[i]*s.re[i] + s.im[i]*s.im[i]
+	}
+}
+
+// split parts I from Q, and applies a window.
+func split(re, im []float32, iq []complex64, window []float32) {
+	if hasAVX2 {
+		splitAVX2(re, im, Floats(iq), window)
+		return
+	}
+	for i, sample := range iq {
+		re[i], im[i] = real(sample)*window[i], imag(sample)*window[i]
+	}
 }
 
 // butterflies does one stage of a transform by decimation in frequency.
 func butterflies(re, im, cos, sin []float32) {
+	if hasAVX2 {
+		butterfliesAVX2(re, im, cos, sin)
+		return
+	}
 	half := len(cos)
 	for start := 0; start < len(re); start += 2 * half {
 		aRe, aIm, bRe, bIm := re[start:][:half], im[start:][:half], re[start+half:][:half], im[start+half:][:half]

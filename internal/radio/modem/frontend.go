@@ -63,11 +63,8 @@ func (f *frontEnd) process(h *history, re, im []float32) {
 
 	f.turn, newTurn = grow(f.turn, n)
 	f.power, newPower = grow(f.power, n)
-	dsp.Discriminate(newTurn, newPower, f.re, f.im)
+	dsp.Discriminate(newTurn, newPower, f.re, f.im, Rate/(2*math.Pi))
 	f.re, f.im = dsp.Drop(f.re, n), dsp.Drop(f.im, n)
-	for i := range newTurn {
-		newTurn[i] *= Rate / (2 * math.Pi)
-	}
 
 	n = max(len(f.turn)-len(f.matched)+1, 0)
 	var out []float32
