@@ -66,7 +66,7 @@ func New(endless bool) *Site {
 
 // Info describes the samples.
 func (s *Site) Info() recording.Info {
-	info := recording.Info{Name: Name, Kind: recording.IQ, Format: "cf32", Rate: rate, CentreHz: centreHz, Length: -1}
+	info := recording.Info{Name: Name, Kind: recording.IQ, Format: "cf32", Rate: rate, CentreHz: centreHz, Length: -1, Simulated: true}
 	if !s.endless {
 		info.Length = int64(2 * frames * len(s.slot))
 	}

@@ -10,7 +10,10 @@ import (
 	"strings"
 
 	"github.com/spf13/pflag"
+	"golang.org/x/text/width"
 
+	"pdtdesk/app/internal/workstation"
+	"pdtdesk/internal/fault"
 	"pdtdesk/internal/radio/recording"
 )
 
@@ -26,12 +29,58 @@ func DataDir() string {
 	return filepath.Join(dir, "pdtdesk")
 }
 
-// AddSourceFlags adds the flags that describe a source.
-func AddSourceFlags(flags *pflag.FlagSet, o *recording.Options, profile *string) {
-	flags.Var(format{&o.Format}, "format", "how the source is stored: "+strings.Join(recording.Formats(), ", "))
-	flags.Var(hertz{&o.Rate, true}, "rate", "samples a second, such as 2048000 or 2.4M")
-	flags.Var(hertz{&o.CentreHz, false}, "center", "the frequency that the source is tuned to, such as 382.0875M")
-	flags.StringVar(profile, "profile", "", "pdt, dmr or a profile `FILE` (default: pdt from 350 to 390 MHz, else dmr)")
+// Source holds the flags that describe a source.
+type Source struct {
+	Input         workstation.Input
+	Profile, Plan string
+}
+
+// AddFlags adds them to a command.
+func (s *Source) AddFlags(flags *pflag.FlagSet) {
+	in := &s.Input
+	flags.Var(format{&in.Format}, "format", "how the source is stored: "+strings.Join(recording.Formats(), ", "))
+	flags.Var(hertz{&in.Rate, true}, "rate", "samples a second, such as 2048000 or 2.4M")
+	flags.Var(hertz{&in.CentreHz, false}, "center", "the frequency that the source is tuned to, such as 382.0875M")
+	flags.StringVar(&s.Profile, "profile", "", "pdt, dmr or a profile `FILE` (default: pdt from 350 to 390 MHz, else dmr)")
+	flags.StringVar(&s.Plan, "plan", "", "the channel `PLAN`: epdt, BASE:STEP[:FIRST[:COUNT]] or a CSV file")
+	flags.Var(gain{&in.Dongle.GainDB}, "gain", "a live receiver's gain in dB, or auto")
+	flags.IntVar(&in.Dongle.PPM, "ppm", 0, "a live receiver's frequency correction")
+	flags.BoolVar(&in.Dongle.BiasTee, "bias-tee", false, "put power on a live receiver's antenna socket")
+}
+
+// Load returns the input of a name, with its profile and its plan read.
+func (s *Source) Load(name string) (input workstation.Input, err error) {
+	input = s.Input
+	input.Name = name
+	if input.Profile, err = workstation.LoadProfile(s.Profile); err == nil {
+		input.Plan, err = workstation.LoadPlan(s.Plan)
+	}
+	return input, err
+}
+
+// ParseGain reads a gain in decibels. It is nil for automatic gain.
+func ParseGain(text string) (*float64, error) {
+	const most = 60
+	text = strings.TrimSpace(strings.TrimSuffix(strings.ToLower(width.Fold.String(text)), "db"))
+	if text == "" || text == "auto" {
+		return nil, nil
+	}
+	db, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(db >= 0 && db <= most) {
+		return nil, fault.New(recording.ErrLimit, "the gain is auto, or from 0 to %d dB", most)
+	}
+	return &db, nil
+}
+
+type gain struct{ db **float64 }
+
+func (gain) String() string { return "auto" }
+
+func (gain) Type() string { return "DB" }
+
+func (g gain) Set(text string) (err error) {
+	*g.db, err = ParseGain(text)
+	return err
 }
 
 type format struct{ name *string }

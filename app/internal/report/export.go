@@ -14,6 +14,7 @@ import (
 
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/storage"
+	"pdtdesk/internal/textfile"
 )
 
 // Search calls each with the records that match a query.
@@ -36,21 +37,15 @@ func Export(ctx context.Context, db *storage.DB, query storage.Query, path strin
 	if !ok {
 		return 0, fault.New(errors.ErrUnsupported, "%s must end in .csv, .json or .jsonl", path)
 	}
-	file, err := os.CreateTemp(filepath.Dir(path), ".export-*")
-	if err != nil {
-		return 0, fault.New(err, "%s cannot be written: %v", path, errors.Unwrap(err))
-	}
-	defer os.Remove(file.Name())
-	write, flush := newWriter(file)
 	query.OldestFirst = true
-	err = Search(ctx, db, query, func(_ storage.Row, r *Record) error {
-		count++
-		return write(r)
+	err = textfile.Replace(path, func(file *os.File) error {
+		write, flush := newWriter(file)
+		return errors.Join(Search(ctx, db, query, func(_ storage.Row, r *Record) error {
+			count++
+			return write(r)
+		}), flush())
 	})
-	if err = errors.Join(err, flush(), file.Chmod(0o644), file.Close()); err != nil {
-		return 0, err
-	}
-	return count, os.Rename(file.Name(), path)
+	return count, err
 }
 
 type recordWriter func(*Record) error

@@ -95,6 +95,9 @@ type CarrierKeys struct {
 	Inverted    bool     `json:"inverted"`
 	Bursts      int      `json:"bursts"`
 	Profile     string   `json:"profile"`
+	// TunerErrorHz is the part of FreqErrorHz that base stations showed to be the receiver's.
+	TunerErrorHz *float64 `json:"tuner_error_hz,omitempty"`
+	Warnings     []string `json:"warnings,omitempty"`
 }
 
 // LogKeys are added to a record that comes from the log.

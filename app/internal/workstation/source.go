@@ -12,8 +12,12 @@ import (
 	"time"
 
 	"pdtdesk/app/internal/demo"
+	"pdtdesk/app/internal/report"
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/radio/live"
+	"pdtdesk/internal/radio/plan"
 	"pdtdesk/internal/radio/recording"
+	"pdtdesk/internal/stack/pdt/monitor"
 	"pdtdesk/internal/stack/pdt/profile"
 	"pdtdesk/internal/storage"
 	"pdtdesk/internal/textfile"
@@ -24,27 +28,54 @@ const StandardInput = "-"
 
 // Input says what to decode, and how.
 type Input struct {
-	// Name is a path, StandardInput or the demo's name.
+	// Name is a path, StandardInput, the demo's name, or live receivers parted by commas.
 	Name string
 	recording.Options
+	Dongle Dongle
 	// Profile is nil to choose by each carrier's frequency.
 	Profile *profile.Profile
+	// Plan is nil for ePDT's.
+	Plan *plan.Plan
 	// Endless repeats the demo.
 	Endless bool
 	Stdin   io.Reader
 }
 
+// ChannelPlan returns the plan that applies.
+func (i *Input) ChannelPlan() *plan.Plan {
+	if i.Plan == nil {
+		return plan.EPDT()
+	}
+	return i.Plan
+}
+
 // Source is an open input.
 type Source struct {
 	recording.Info
-	Input     Input
-	Simulated bool
+	Input Input
+	Live  bool
 
-	iq interface {
-		ReadIQ([]complex64) (int, error)
-	}
-	// file is nil for the demo.
+	// tuners is empty where the source is not IQ.
+	tuners []tuner
+	// file is nil for the demo and for live receivers.
 	file *recording.Recording
+}
+
+// tuner is one stream of IQ samples.
+type tuner struct {
+	name     string
+	centreHz float64
+	// read returns, beside the samples, how many were lost just before them.
+	read func([]complex64) (n int, lost int64, err error)
+	// stream is nil unless the tuner is live.
+	stream *live.Stream
+}
+
+func (s *Source) addLossless(read func([]complex64) (int, error)) {
+	s.tuners = append(s.tuners, tuner{name: s.Name, centreHz: s.CentreHz, read: func(iq []complex64) (int, int64, error) {
+		n, err := read(iq)
+		return n, 0, err
+	}})
 }
 
 // Open opens an input.
@@ -53,11 +84,14 @@ func Open(input Input) (s *Source, err error) {
 	switch {
 	case input.Name == demo.Name:
 		site := demo.New(input.Endless)
-		s.Info, s.iq, s.Simulated = site.Info(), site, true
+		s.Info = site.Info()
+		s.addLossless(site.ReadIQ)
 		return s, nil
-	case strings.HasPrefix(input.Name, "rtlsdr://"), strings.HasPrefix(input.Name, "rtl_tcp://"):
-		return nil, fault.New(errors.ErrUnsupported,
-			"%s: this version has no live sources; pipe rtl_sdr into pdtctl decode --format cu8 --rate HZ -", input.Name)
+	case live.IsLive(input.Name):
+		if err := s.openLive(); err != nil {
+			return nil, errors.Join(err, s.Close())
+		}
+		return s, nil
 	case input.Name == StandardInput:
 		s.file, err = recording.OpenStream(input.Stdin, "stdin", input.Options)
 	default:
@@ -66,16 +100,23 @@ func Open(input Input) (s *Source, err error) {
 	if err != nil {
 		return nil, err
 	}
-	s.Info, s.iq = s.file.Info(), s.file
+	if s.Info = s.file.Info(); s.Kind == recording.IQ {
+		s.addLossless(s.file.ReadIQ)
+	}
 	return s, nil
 }
 
 // Close releases the source.
-func (s *Source) Close() error {
-	if s.file == nil {
-		return nil
+func (s *Source) Close() (err error) {
+	if s.file != nil {
+		return s.file.Close()
 	}
-	return s.file.Close()
+	for _, t := range s.tuners {
+		if t.stream != nil {
+			err = errors.Join(err, t.stream.Close())
+		}
+	}
+	return err
 }
 
 // Duration returns the source's length, or 0 where that is unknown.
@@ -95,6 +136,13 @@ func (s *Source) LogSource() storage.Source {
 	return source
 }
 
+// Record returns the record of one of the source's events.
+func (s *Source) Record(event monitor.Event) *report.Record {
+	record := report.FromEvent(event)
+	record.Simulated = s.Simulated
+	return &record
+}
+
 // identity changes whenever decoding the recording again could give another result.
 func (s *Source) identity() string {
 	path, _ := filepath.Abs(s.Input.Name)
@@ -106,7 +154,7 @@ func (s *Source) identity() string {
 	if s.Input.Profile != nil {
 		dialect = s.Input.Profile.Fingerprint()
 	}
-	return fmt.Sprint(path, "|", changed, s.Length, s.Rate, s.CentreHz, "|", s.Format, "|", dialect)
+	return fmt.Sprint(path, "|", changed, s.Length, s.Rate, s.CentreHz, "|", s.Format, "|", dialect, "|", s.Input.ChannelPlan().Name())
 }
 
 // LoadProfile returns the profile that a user named: a built-in one, a file, or nil for the default.
@@ -125,4 +173,12 @@ func LoadProfile(name string) (*profile.Profile, error) {
 		return nil, fault.New(err, "profile %s: %v", name, err)
 	}
 	return p, nil
+}
+
+// LoadPlan returns the channel plan that a user named, or nil for the default.
+func LoadPlan(spec string) (*plan.Plan, error) {
+	if spec == "" {
+		return nil, nil
+	}
+	return plan.Load(spec)
 }

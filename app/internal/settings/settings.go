@@ -1,0 +1,70 @@
+// Package settings keeps the window's settings in a TOML file.
+package settings
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+
+	"github.com/BurntSushi/toml"
+
+	"pdtdesk/internal/fault"
+	"pdtdesk/internal/textfile"
+)
+
+const fileName = "settings.toml"
+
+// The themes.
+const (
+	Dark  = "dark"
+	Light = "light"
+)
+
+// Settings is the file. Its keys are a promise to users: add, never change. Empty means the default.
+type Settings struct {
+	Language string   `toml:"language"`
+	Theme    string   `toml:"theme"`
+	Profile  string   `toml:"profile"`
+	Plan     string   `toml:"plan"`
+	Receiver Receiver `toml:"receiver"`
+}
+
+// Receiver is how the live source was last opened. The bias tee is left out on purpose: it puts
+// power on the antenna socket, so it is asked for each time.
+type Receiver struct {
+	Server   string   `toml:"server"`
+	Rate     float64  `toml:"rate"`
+	CentreHz float64  `toml:"centre_hz"`
+	GainDB   *float64 `toml:"gain_db"`
+	PPM      int      `toml:"ppm"`
+}
+
+// Load reads the settings of a data folder. A file that cannot be read is set aside, not lost, and
+// the defaults come back beside the error.
+func Load(dir string) (Settings, error) {
+	var s Settings
+	path := filepath.Join(dir, fileName)
+	text, err := textfile.Read(path)
+	if errors.Is(err, os.ErrNotExist) {
+		return s, nil
+	} else if err == nil {
+		_, err = toml.Decode(text, &s)
+	}
+	if err != nil {
+		aside := path + ".damaged"
+		return Settings{}, errors.Join(fault.New(err, "the settings cannot be read, and are kept as %s: %v", aside, err), os.Rename(path, aside))
+	}
+	return s, nil
+}
+
+// Save writes the settings of a data folder.
+func (s Settings) Save(dir string) error {
+	text, err := toml.Marshal(s)
+	if err != nil {
+		return err
+	}
+	return textfile.Replace(filepath.Join(dir, fileName), func(file *os.File) error {
+		_, err := file.Write(text)
+		return err
+	})
+}

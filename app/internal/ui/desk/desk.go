@@ -1,0 +1,178 @@
+// Package desk is what the screens share: the window, the settings, the log and the open source.
+// All of it belongs to Fyne's goroutine.
+package desk
+
+import (
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"sync"
+	"time"
+
+	"fyne.io/fyne/v2"
+
+	"pdtdesk/app/internal/options"
+	"pdtdesk/app/internal/settings"
+	"pdtdesk/app/internal/ui/kit"
+	"pdtdesk/app/internal/words"
+	"pdtdesk/app/internal/workstation"
+	"pdtdesk/internal/storage"
+)
+
+// Screen is one entry of the navigation.
+type Screen interface {
+	Content() fyne.CanvasObject
+	// Update is called a few times a second while the screen is on show.
+	Update()
+}
+
+// Animated is a screen with moving plots. It is given every frame, on show or not.
+type Animated interface {
+	Draw(frame *workstation.Frame)
+}
+
+// Visited is a screen that acts when it comes on show.
+type Visited interface {
+	Enter()
+}
+
+// Desk is the state of the window.
+type Desk struct {
+	Window   fyne.Window
+	DataDir  string
+	Settings settings.Settings
+	// Flags are the command line's. A profile or a plan there overrides the settings.
+	Flags options.Source
+	// Log is nil where LogFault says why.
+	Log      *storage.DB
+	LogFault error
+
+	// Player is nil with no source. State is never nil.
+	Player *workstation.Player
+	State  *workstation.State
+	// Opening names the source that is being opened.
+	Opening string
+
+	// TunedHz is where the plots look, if Tuned is set.
+	TunedHz     float64
+	Tuned       bool
+	tunedByUser bool
+
+	// Post runs a function on Fyne's goroutine. Restyle makes the screens again from the settings.
+	Post    func(func())
+	Restyle func()
+
+	notice      string
+	noticeUntil time.Time
+	work        sync.WaitGroup
+	// opened hands over the player that was last opened.
+	opened chan *workstation.Player
+}
+
+// Pull brings State up to date, and tunes to the control channel until the user tunes.
+func (d *Desk) Pull() {
+	if d.Player == nil {
+		d.State = &workstation.State{}
+		return
+	}
+	d.State = d.Player.State()
+	if now := d.TunedCarrier(); d.tunedByUser || now != nil && now.Control {
+		return
+	}
+	for i := range d.State.Carriers {
+		if c := &d.State.Carriers[i]; !d.Tuned || c.Control {
+			if d.watch(float64(c.Freq)); c.Control {
+				return
+			}
+		}
+	}
+}
+
+func (d *Desk) watch(hz float64) {
+	d.TunedHz, d.Tuned = hz, true
+	d.Player.Watch(hz)
+}
+
+// Tune goes to the carrier within slackHz of a frequency, or else to the nearest channel.
+func (d *Desk) Tune(hz, slackHz float64) {
+	const channelHz = 12_500
+	if d.Player == nil {
+		return
+	}
+	target, reach := math.Round(hz/channelHz)*channelHz, max(slackHz, channelHz/2)
+	for i := range d.State.Carriers {
+		if freq := float64(d.State.Carriers[i].Freq); math.Abs(freq-hz) <= reach {
+			target, reach = freq, math.Abs(freq-hz)
+		}
+	}
+	if d.tunedByUser = true; !d.Tuned || target != d.TunedHz {
+		d.watch(target)
+	}
+}
+
+// TunedCarrier returns nil where nothing has been heard on the tuned frequency.
+func (d *Desk) TunedCarrier() *workstation.Carrier {
+	for i := range d.State.Carriers {
+		if c := &d.State.Carriers[i]; d.Tuned && math.Abs(float64(c.Freq)-d.TunedHz) < 1000 {
+			return c
+		}
+	}
+	return nil
+}
+
+// Go does slow work away from the screens, and then runs what it returns among them.
+func (d *Desk) Go(work func() (then func())) {
+	d.work.Go(func() { d.Post(work()) })
+}
+
+// Notify puts a message in the status bar for a while.
+func (d *Desk) Notify(message string) {
+	d.notice, d.noticeUntil = message, time.Now().Add(12*time.Second)
+}
+
+// Notice returns the message for the status bar, or "".
+func (d *Desk) Notice() string {
+	if time.Now().After(d.noticeUntil) {
+		return ""
+	}
+	return d.notice
+}
+
+// Fail shows an error, if there is one.
+func (d *Desk) Fail(title string, err error) {
+	if err != nil {
+		kit.Tell(d.Window, title, kit.Sentence(words.Error(err)))
+	}
+}
+
+// SaveSettings stores the settings.
+func (d *Desk) SaveSettings() { d.Fail(words.T("The settings cannot be saved"), d.Settings.Save(d.DataDir)) }
+
+// Suggest returns a path for a file that the user will take away.
+func (d *Desk) Suggest(name, ending string) string {
+	folder, err := os.UserHomeDir()
+	if documents := filepath.Join(folder, "Documents"); err != nil {
+		folder = d.DataDir
+	} else if _, err := os.Stat(documents); err == nil {
+		folder = documents
+	}
+	return filepath.Join(folder, name+time.Now().Format("-20060102-150405")+ending)
+}
+
+// Close ends all work and closes the log. Fyne's goroutine need not be running.
+func (d *Desk) Close() (err error) {
+	d.work.Wait()
+	select {
+	case late := <-d.opened:
+		err = late.Close()
+	default:
+	}
+	if d.Player != nil {
+		err = errors.Join(err, d.Player.Close())
+	}
+	if d.Log != nil {
+		err = errors.Join(err, d.Log.Close())
+	}
+	return err
+}

@@ -1,0 +1,49 @@
+package desk
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"pdtdesk/app/internal/ui/kit"
+	"pdtdesk/app/internal/ui/look"
+	"pdtdesk/app/internal/words"
+	"pdtdesk/app/internal/workstation"
+)
+
+// Welcome stands in for a screen that needs a source.
+func (d *Desk) Welcome() fyne.CanvasObject {
+	way := func(label string, icon fyne.Resource, open func(), explanation string) []fyne.CanvasObject {
+		button := &widget.Button{Text: label, Icon: icon, Alignment: widget.ButtonAlignLeading, OnTapped: open}
+		return []fyne.CanvasObject{container.NewStack(kit.Space(190, 40), button), kit.Padded(0, 12, kit.NewCaption(explanation))}
+	}
+	ways := container.New(layout.NewFormLayout(), slices.Concat(
+		way(words.T("Live receiver…"), theme.ComputerIcon(), d.ChooseReceiver, words.T("Plug in an RTL-SDR and it starts by itself, or use an rtl_tcp server.")),
+		way(words.T("Open a recording…"), theme.FolderOpenIcon(), d.ChooseRecording, words.T("SigMF, WAV, raw IQ, discriminator audio or bursts. You can drop a file here.")),
+		way(words.T("Start the demo"), theme.MediaPlayIcon(), d.OpenDemo, words.T("A simulated ePDT site, heard through noise and the real receiver.")),
+	)...)
+	title := kit.NewLine(words.T("Choose what to monitor"), look.Colours.Text).Sized(22).Bold().Fitted()
+	return kit.On(look.Colours.Panel, container.NewCenter(container.NewVBox(title, kit.Space(0, 12), ways, kit.Space(0, 12),
+		kit.NewCaption(words.T("PDT Desk only receives. Monitor a network with its owner's authority.")))))
+}
+
+// ListCarriers fills a table with the carriers, and selects the tuned one.
+func (d *Desk) ListCarriers(table *kit.Table[*workstation.Carrier]) {
+	rows := make([]*workstation.Carrier, len(d.State.Carriers))
+	for i := range rows {
+		rows[i] = &d.State.Carriers[i]
+	}
+	empty := words.T("Searching for carriers…")
+	if d.State.Ended {
+		empty = words.T("No DMR or PDT signal")
+	}
+	if table.SetRows(rows, empty); d.TunedCarrier() != nil {
+		table.Select(d.TunedCarrier().Freq)
+	} else {
+		table.Unselect()
+	}
+}

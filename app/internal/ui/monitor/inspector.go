@@ -1,0 +1,140 @@
+package monitor
+
+import (
+	"encoding/hex"
+	"fmt"
+	"image/color"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"pdtdesk/app/internal/report"
+	"pdtdesk/app/internal/ui/kit"
+	"pdtdesk/app/internal/ui/look"
+	"pdtdesk/app/internal/words"
+	"pdtdesk/internal/stack/coding/bits"
+	"pdtdesk/internal/stack/pdt/link"
+	stack "pdtdesk/internal/stack/pdt/monitor"
+	"pdtdesk/internal/stack/pdt/numbering"
+)
+
+// field is a PDU's field as it is shown.
+type field struct {
+	bits.Field
+	label, text string
+	colour      color.RGBA
+}
+
+// inspector lays one PDU's fields over its bits.
+type inspector struct {
+	panel        fyne.CanvasObject
+	body         *fyne.Container
+	title, check *kit.Line
+	copy         *widget.Button
+	grid         *bitGrid
+	table        *kit.Table[field]
+	shown        *report.Record
+}
+
+func newInspector(follow fyne.CanvasObject) *inspector {
+	n := &inspector{title: kit.Title(""), check: kit.NewLine("", look.Colours.Muted).Sized(look.SmallSize), grid: newBitGrid()}
+	n.table = kit.NewTable(func(f field) int64 { return int64(f.Offset) },
+		kit.Column[field]{Title: words.T("Bits"), Width: 62, Colour: func(field) color.Color { return look.Colours.Muted }, Text: func(f field) string {
+			if f.Width == 1 {
+				return strconv.Itoa(f.Offset)
+			}
+			return fmt.Sprint(f.Offset, "–", f.Offset+f.Width-1)
+		}},
+		kit.Column[field]{Title: words.T("Field"), Width: 128, Text: func(f field) string { return f.label }, Colour: func(f field) color.Color { return f.colour }},
+		kit.Column[field]{Title: words.T("Value"), Text: func(f field) string { return f.text }})
+	n.table.OnSelected = func(f field) { n.grid.mark(f.Offset) }
+	n.grid.onTapped = func(f field) {
+		n.table.Select(int64(f.Offset))
+		n.table.Reveal()
+	}
+	n.copy = &widget.Button{Text: words.T("Copy"), Icon: theme.ContentCopyIcon(), Importance: widget.LowImportance, OnTapped: func() {
+		fyne.CurrentApp().Clipboard().SetContent(string(n.shown.JSON()))
+	}}
+	n.body = container.NewBorder(tight(n.check, kit.Padded(2, 0, n.grid)), nil, nil, nil, n.table)
+	n.panel = kit.Panel(n.title, n.body, follow, n.copy)
+	n.clear()
+	return n
+}
+
+func (n *inspector) clear() {
+	n.shown = nil
+	n.title.SetText(words.T("Inspector"))
+	n.check.SetText("")
+	n.copy.Disable()
+	n.lay(nil, nil)
+}
+
+func (n *inspector) lay(data []byte, fields []field) {
+	height := n.grid.MinSize().Height
+	n.grid.set(data, fields)
+	n.table.Unselect()
+	if n.table.SetRows(fields, words.T("Select a PDU to see its fields over its bits.")); n.grid.MinSize().Height != height {
+		n.body.Refresh()
+	}
+}
+
+func (n *inspector) show(l *line) {
+	if l == nil && n.shown != nil {
+		n.clear()
+	}
+	if l == nil || l.Record == n.shown {
+		return
+	}
+	event := l.Event.(*stack.PDU)
+	n.shown = l.Record
+	n.title.SetText(event.Name)
+	n.copy.Enable()
+	verdict, colour := words.T("check passed"), look.Colours.Muted
+	switch event.Check {
+	case link.Bad:
+		verdict, colour = words.T("check failed: the fields may be wrong"), look.Colours.Warning
+	case link.Restricted:
+		verdict = words.T("restricted site: no CRC to check")
+	}
+	n.check.Set(strings.Join([]string{verdict, words.F("colour %d", event.Colour), l.Record.Hex}, report.Separator), colour)
+
+	var fields []field
+	for i, f := range event.Fields() {
+		shown := field{f, words.Field(f.Name), valueText(f, l.Record), look.Colours.Series[i%len(look.Colours.Series)]}
+		if f.Name == bits.ReservedName {
+			shown.colour = look.Colours.Muted
+		}
+		fields = append(fields, shown)
+	}
+	n.lay(event.Bytes, fields)
+}
+
+func valueText(f bits.Field, r *report.Record) string {
+	switch value := f.Value.(type) {
+	case bool:
+		if value {
+			return words.T("yes")
+		}
+		return words.T("no")
+	case []byte:
+		return hex.EncodeToString(value)
+	case numbering.Address:
+		if number := map[string]string{"src": r.SrcNumber, "dst": r.DstNumber}[f.Name]; number != "" {
+			return words.F("%s (address %d)", number, uint32(value))
+		}
+		return strconv.Itoa(int(value))
+	case numbering.SystemCode:
+		return fmt.Sprintf("0x%04X", uint16(value)) + report.Separator + words.F("LAI 0x%03X · zone %d", value.LAI(), value.Zone())
+	case fmt.Stringer:
+		return words.Phrase(value.String())
+	}
+	text := fmt.Sprint(f.Value)
+	if number, err := strconv.ParseUint(text, 10, 64); err == nil && number > 9 {
+		return fmt.Sprintf("%d (0x%X)", number, number)
+	}
+	return report.Printable(text)
+}

@@ -1,0 +1,159 @@
+package monitor
+
+import (
+	"cmp"
+	"image/color"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/widget"
+	"golang.org/x/text/width"
+
+	"pdtdesk/app/internal/report"
+	"pdtdesk/app/internal/ui/desk"
+	"pdtdesk/app/internal/ui/kit"
+	"pdtdesk/app/internal/ui/look"
+	"pdtdesk/app/internal/words"
+	"pdtdesk/app/internal/workstation"
+)
+
+type (
+	line   = workstation.Line
+	column = kit.Column[line]
+)
+
+// newEventTable returns a table with the columns that every event has, and one more at the end.
+func newEventTable(kindTitle string, kindWidth float32, last column) *kit.Table[line] {
+	muted := func(line) color.Color { return look.Colours.Muted }
+	table := kit.NewTable(func(l line) int64 { return int64(l.ID) },
+		column{Title: words.T("Time"), Width: 58, Colour: muted, Text: func(l line) string { return kit.Clock(l.Event.Where().Time) }},
+		column{Title: "MHz", Width: 74, Colour: muted, Text: func(l line) string { return kit.Megahertz(l.Record.Freq) }},
+		column{Title: words.T("Slot"), Width: 32, Colour: muted, Text: func(l line) string { return kit.Slot(l.Record) }},
+		column{Title: kindTitle, Width: kindWidth, Text: func(l line) string { return kit.Sentence(words.T(l.Record.Title())) }},
+		column{Title: words.T("From"), Width: 76, Text: func(l line) string { return l.Record.From() }},
+		column{Title: words.T("To"), Width: 76, Text: func(l line) string { return l.Record.To() }},
+		column{Title: words.T("Details"), Text: func(l line) string { return words.Details(l.Record) }},
+		last)
+	table.Colour = func(l line) color.Color { return kit.RecordColour(l.Record) }
+	return table
+}
+
+// traffic lists the calls in progress, and then all else, newest first.
+type traffic struct {
+	panel fyne.CanvasObject
+	table *kit.Table[line]
+	count *kit.Line
+}
+
+func newTraffic() *traffic {
+	t := &traffic{count: kit.NewLine("", look.Colours.Muted).Aligned(fyne.TextAlignTrailing)}
+	t.table = newEventTable(words.T("Kind"), 132, column{
+		Width: 66, Right: true, Colour: func(line) color.Color { return look.Colours.Good },
+		Text: func(l line) string {
+			if l.ID < 0 {
+				return "● " + words.T("On air")
+			}
+			return ""
+		},
+	})
+	t.count.Width = 200
+	t.panel = kit.Panel(kit.Title(words.T("Calls and messages")), t.table, t.count)
+	return t
+}
+
+func (t *traffic) update(state *workstation.State) {
+	newestFirst := func(lines []line) []line {
+		return slices.SortedStableFunc(slices.Values(lines), func(a, b line) int { return cmp.Compare(b.Event.Where().Time, a.Event.Where().Time) })
+	}
+	t.table.SetRows(append(newestFirst(state.Calls), newestFirst(state.Traffic)...), words.T("Calls, messages and positions appear here as they are heard."))
+	t.count.SetText(words.F("Calls in progress: %d", len(state.Calls)))
+}
+
+// signalling lists PDUs, newest first. Its inspector follows them until one is selected.
+type signalling struct {
+	desk                      *desk.Desk
+	panel                     fyne.CanvasObject
+	table                     *kit.Table[line]
+	filter                    *widget.Entry
+	repeats, tunedOnly, track *widget.Check
+	inspector                 *inspector
+
+	player *workstation.Player
+	// matches remembers the filter's verdict on each line.
+	matches map[int]bool
+}
+
+func newSignalling(d *desk.Desk) *signalling {
+	s := &signalling{desk: d, filter: kit.NewEntry("", words.T("Filter: grant 9995 -aloha"))}
+	changed := func(bool) { s.update() }
+	s.repeats, s.tunedOnly = widget.NewCheck(words.T("Every repeat"), changed), widget.NewCheck(words.T("Tuned carrier only"), changed)
+	s.track = &widget.Check{Text: words.T("Follow"), Checked: true, OnChanged: changed}
+	s.filter.OnChanged = func(string) {
+		s.matches = nil
+		s.update()
+	}
+	s.inspector = newInspector(s.track)
+	s.table = newEventTable("PDU", 132, column{
+		Width: 54, Right: true, Colour: func(line) color.Color { return look.Colours.Muted }, Text: func(l line) string { return kit.Repeats(l.Repeats) },
+	})
+	s.table.OnSelected = func(l line) {
+		s.track.SetChecked(false)
+		s.inspector.show(&l)
+	}
+	s.panel = kit.Panel(kit.Title(words.T("Signalling")), s.table, s.tunedOnly, s.repeats, kit.Wide(220, s.filter))
+	return s
+}
+
+func (s *signalling) update() {
+	d := s.desk
+	if s.player != d.Player {
+		s.player, s.matches = d.Player, nil
+		s.track.SetChecked(true)
+	}
+	lines, tuned := d.State.Signalling, d.TunedCarrier()
+	if s.repeats.Checked {
+		lines = d.State.Everything
+	}
+	terms, matches := strings.Fields(strings.ToLower(width.Fold.String(s.filter.Text))), map[int]bool{}
+	var rows []line
+	for _, l := range slices.Backward(lines) {
+		if (!s.tunedOnly.Checked || tuned != nil && l.Record.Freq == tuned.Freq) && (len(terms) == 0 || s.match(l, terms, matches)) {
+			rows = append(rows, l)
+		}
+	}
+	s.matches = matches
+	empty := words.T("Each PDU appears here as it is heard.")
+	if len(lines) > 0 {
+		empty = words.T("No PDU matches the filter.")
+	}
+	if s.table.SetRows(rows, empty); s.track.Checked {
+		s.follow(rows)
+	}
+}
+
+// follow prefers the newest PDU between radios to the beacons around it.
+func (s *signalling) follow(rows []line) {
+	if len(rows) == 0 {
+		s.inspector.show(nil)
+		return
+	}
+	newest := max(slices.IndexFunc(rows, func(l line) bool { return l.Record.Dst != nil && l.Record.Check != "bad" }), 0)
+	s.table.Select(int64(rows[newest].ID))
+	s.inspector.show(&rows[newest])
+}
+
+// match wants every term in the line, in either language, and none of those that start with a minus.
+func (s *signalling) match(l line, terms []string, verdicts map[int]bool) bool {
+	verdict, known := s.matches[l.ID]
+	if !known {
+		r := l.Record
+		text := strings.ToLower(strings.Join([]string{r.Line(), words.Details(r), report.Label(r.Src, ""), report.Label(r.Dst, "")}, " "))
+		verdict = !slices.ContainsFunc(terms, func(term string) bool {
+			word, negated := strings.CutPrefix(term, "-")
+			return word != "" && strings.Contains(text, word) == negated
+		})
+	}
+	verdicts[l.ID] = verdict
+	return verdict
+}

@@ -1,0 +1,119 @@
+package monitor
+
+import (
+	"math"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"pdtdesk/app/internal/ui/kit"
+	"pdtdesk/app/internal/ui/look"
+	"pdtdesk/app/internal/ui/plot"
+	"pdtdesk/app/internal/words"
+	"pdtdesk/internal/radio/modem"
+)
+
+const (
+	burstsShown = 6
+	// eyeBursts is fewer, because an eye's lines cover more.
+	eyeBursts = 2
+)
+
+// scopes draws the latest bursts of the tuned carrier.
+type scopes struct {
+	content fyne.CanvasObject
+	plots   []*plot.Plot
+	// traces are oldest first.
+	traces     []modem.Trace
+	hasSamples bool
+}
+
+func newScopes() *scopes {
+	s := &scopes{hasSamples: true}
+	levels := plot.Axis{Low: -4.6, High: 4.6, Ticks: []float64{-3, -1, 1, 3}}
+	var columns []fyne.CanvasObject
+	add := func(title string, x, y plot.Axis, draw func(*plot.Sheet)) {
+		p := plot.New(17, draw)
+		p.X, p.Y = x, y
+		s.plots = append(s.plots, p)
+		caption := kit.NewLine(title, look.Colours.Muted).Sized(look.SmallSize).Aligned(fyne.TextAlignCenter)
+		columns = append(columns, container.NewBorder(caption, nil, nil, nil, p))
+	}
+	unit := []float64{-1, 0, 1}
+	add(words.T("Constellation"), plot.Axis{Low: -1.6, High: 1.6, Unit: "I", Ticks: unit}, plot.Axis{Low: -1.6, High: 1.6, Unit: "Q", Ticks: unit}, s.drawConstellation)
+	add(words.T("Symbols"), plot.Axis{High: burstsShown * 30, Unit: "ms", Ticks: []float64{0, 60, 120}}, levels, s.drawSymbols)
+	add(words.T("Eye"), plot.Axis{Low: -1, High: 1, Unit: words.T("symbol"), Ticks: unit}, levels, s.drawEye)
+	s.content = kit.Columns([]float32{1, 1, 1}, columns...)
+	s.refresh()
+	return s
+}
+
+func (s *scopes) setHasSamples(has bool) {
+	if has != s.hasSamples {
+		s.hasSamples = has
+		s.refresh()
+	}
+}
+
+func (s *scopes) add(trace *modem.Trace) {
+	last := 0
+	if len(s.traces) > 0 {
+		last = s.traces[len(s.traces)-1].Count
+	}
+	if trace.Count == last {
+		return
+	}
+	// A count that falls means a new carrier.
+	if trace.Count < last {
+		s.traces = s.traces[:0]
+	}
+	if trace.Count > 0 {
+		s.traces = append(slices.Delete(s.traces, 0, max(len(s.traces)+1-burstsShown, 0)), *trace)
+	}
+	s.refresh()
+}
+
+func (s *scopes) refresh() {
+	for _, p := range s.plots {
+		if p.Empty = ""; !s.hasSamples {
+			p.Empty = words.T("Needs samples")
+		} else if len(s.traces) == 0 {
+			p.Empty = words.T("No burst")
+		}
+		p.Refresh()
+	}
+}
+
+// drawConstellation shows the turn of the carrier's phase over each symbol.
+func (s *scopes) drawConstellation(sheet *plot.Sheet) {
+	sheet.Clear()
+	for i := range s.traces {
+		for k, amplitude := range s.traces[i].Amplitude {
+			sin, cos := math.Sincos(float64(s.traces[i].Wave[k*modem.SamplesPerSymbol]) * modem.RadiansPerLevel)
+			sheet.Dot(float64(amplitude)*cos, float64(amplitude)*sin, look.Colours.Good, 0.45)
+		}
+	}
+}
+
+func (s *scopes) drawSymbols(sheet *plot.Sheet) {
+	const msPerSymbol = 1000.0 / modem.SymbolRate
+	sheet.Clear()
+	for i := range s.traces {
+		for k := range modem.BurstSymbols {
+			sheet.Dot(float64(i*modem.SlotSymbols+k)*msPerSymbol, float64(s.traces[i].Wave[k*modem.SamplesPerSymbol]), look.Colours.Good, 0.45)
+		}
+	}
+}
+
+func (s *scopes) drawEye(sheet *plot.Sheet) {
+	const span = modem.SamplesPerSymbol
+	sheet.Clear()
+	for _, trace := range s.traces[max(len(s.traces)-eyeBursts, 0):] {
+		for centre := span; centre+span < len(trace.Wave); centre += span {
+			for k := -span; k < span; k++ {
+				sheet.Line(float64(k)/span, float64(trace.Wave[centre+k]), float64(k+1)/span, float64(trace.Wave[centre+k+1]), look.Colours.Good, 0.13)
+			}
+		}
+	}
+}

@@ -1,0 +1,122 @@
+// Package words puts the interface into the user's language. English text is its own key.
+package words
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/BurntSushi/toml"
+
+	"pdtdesk/app/internal/report"
+	"pdtdesk/internal/assets/translations"
+	"pdtdesk/internal/fault"
+)
+
+// The languages.
+const (
+	English = "en"
+	Chinese = "zh"
+)
+
+var inChinese atomic.Bool
+
+// Use sets the language of the whole program.
+func Use(language string) { inChinese.Store(language == Chinese) }
+
+// Language returns the one in use.
+func Language() string {
+	if inChinese.Load() {
+		return Chinese
+	}
+	return English
+}
+
+// The files are built in, and the tests read them, so an error here is a broken build.
+var chinese = sync.OnceValue(func() map[string]string {
+	table := map[string]string{}
+	files, _ := fs.Glob(translations.Chinese, "*.toml")
+	for _, file := range files {
+		if _, err := toml.DecodeFS(translations.Chinese, file, &table); err != nil {
+			panic(err)
+		}
+	}
+	return table
+})
+
+func lookUp(english string) (string, bool) {
+	if !inChinese.Load() {
+		return english, false
+	}
+	if translated, ok := chinese()[english]; ok {
+		return translated, true
+	}
+	return english, false
+}
+
+// T translates text. The tests see that every literal given to T, F or fault.New has its Chinese.
+func T(english string) string {
+	text, _ := lookUp(english)
+	return text
+}
+
+// F is fmt.Sprintf with a translated format.
+func F(format string, values ...any) string { return fmt.Sprintf(T(format), values...) }
+
+// Error translates what it can of an error. The operating system's words stay as they are.
+func Error(err error) string {
+	var explained *fault.Error
+	if joined, ok := err.(interface{ Unwrap() []error }); ok { //nolint:errorlint // only the outermost is taken apart
+		var lines []string
+		for _, part := range joined.Unwrap() {
+			lines = append(lines, Error(part))
+		}
+		return strings.Join(lines, "\n")
+	} else if !errors.As(err, &explained) {
+		return T(err.Error())
+	}
+	values := make([]any, len(explained.Args))
+	for i, value := range explained.Args {
+		if values[i] = value; isError(value) {
+			values[i] = Error(value.(error))
+		}
+	}
+	return strings.Replace(err.Error(), explained.Error(), F(explained.Format, values...), 1)
+}
+
+func isError(value any) bool {
+	_, ok := value.(error)
+	return ok
+}
+
+// Phrase translates fixed words, or one fixed word and a value.
+func Phrase(phrase string) string {
+	if whole, ok := lookUp(phrase); ok {
+		return whole
+	}
+	if word, value, found := strings.Cut(phrase, " "); found {
+		return T(word) + " " + value
+	}
+	return phrase
+}
+
+// Field translates the name of a PDU's field.
+func Field(name string) string { return T(strings.ReplaceAll(name, "_", " ")) }
+
+// Details tells the rest of a record, after its title and parties. What people wrote stays as it is.
+func Details(r *report.Record) string {
+	var parts []string
+	if text := r.Words(); text != "" && r.CallKeys == nil {
+		parts = append(parts, text)
+	}
+	for _, phrase := range r.Phrases() {
+		parts = append(parts, Phrase(phrase))
+	}
+	if alias := r.Words(); alias != "" && r.CallKeys != nil {
+		parts = append(parts, "“"+alias+"”")
+	}
+	return strings.Join(parts, report.Separator)
+}
