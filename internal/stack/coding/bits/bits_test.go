@@ -7,6 +7,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
+
+	"pdtdesk/internal/stack/coding/seeded"
 )
 
 type sample struct {
@@ -52,7 +54,7 @@ func TestLayoutErrors(t *testing.T) {
 }
 
 func TestPutChangesOnlyItsOwnBits(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		data := rapid.SliceOfN(rapid.Byte(), 12, 12).Draw(t, "data")
 		offset, width := rapid.IntRange(0, 32).Draw(t, "offset"), rapid.IntRange(1, 64).Draw(t, "width")
 		value := rapid.Uint64().Draw(t, "value") >> (64 - width)

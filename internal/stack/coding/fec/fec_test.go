@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"pdtdesk/internal/stack/coding/bits"
+	"pdtdesk/internal/stack/coding/seeded"
 )
 
 func soften(hard bits.Unpacked) bits.Soft {
@@ -44,7 +45,7 @@ func TestGeneratorRows(t *testing.T) {
 
 func TestGolayCorrectsThreeErrors(t *testing.T) {
 	golay := NewBlock(8, 0xC75, true)
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		data := uint32(rapid.Byte().Draw(t, "data"))
 		hard := make(bits.Unpacked, 20)
 		hard.SetUint(uint64(golay.Encode(data)))
@@ -61,7 +62,7 @@ func TestGolayCorrectsThreeErrors(t *testing.T) {
 var bptc = Product{NewBlock(11, 0x13, false), NewBlock(9, 0x13, false)}
 
 func TestProductCorrectsThreeHardErrors(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		data := bits.Unpacked(rapid.SliceOfN(rapid.ByteRange(0, 1), 99, 99).Draw(t, "data"))
 		matrix := make(bits.Unpacked, bptc.Len())
 		bptc.Encode(matrix, data)
@@ -104,7 +105,7 @@ func TestProductUsesSoftDecisionsAndKnowsWhenItIsSure(t *testing.T) {
 }
 
 func TestTrellisOverrulesWeakBits(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		data := rapid.SliceOfN(rapid.Byte(), 18, 18).Draw(t, "data")
 		coded := make(bits.Unpacked, 196)
 		EncodeTrellis(coded, data)

@@ -2,10 +2,8 @@ package burst_test
 
 import (
 	"bytes"
-	"flag"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
@@ -13,16 +11,9 @@ import (
 
 	"pdtdesk/internal/reference"
 	"pdtdesk/internal/stack/coding/bits"
+	"pdtdesk/internal/stack/coding/seeded"
 	"pdtdesk/internal/stack/pdt/burst"
 )
-
-// TestMain fixes rapid's seed, unless the command line gives another.
-func TestMain(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	os.Exit(m.Run())
-}
 
 func softOf(packed []byte, count int) bits.Soft {
 	soft := make(bits.Soft, count)
@@ -94,7 +85,7 @@ func TestKnownEmbeddedLC(t *testing.T) {
 }
 
 func TestDataSurvivesFourErrors(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		dataType := rapid.SampledFrom([]burst.DataType{burst.VoiceHeader, burst.CSBK, burst.DataHeader, burst.RateHalf}).Draw(t, "type")
 		b := burst.NewData(dataType, rapid.SliceOfN(rapid.Byte(), 12, 12).Draw(t, "block"))
 		b.Colour, b.Origin = rapid.Uint8Max(15).Draw(t, "colour"), burst.Origin(rapid.Uint8Max(3).Draw(t, "origin"))

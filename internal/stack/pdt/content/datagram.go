@@ -11,10 +11,16 @@ import (
 
 // The UDP ports of text and positions.
 const (
-	standardTextPort = 5016
-	locationPort     = 5017
-	motorolaTextPort = 4007
+	standardTextPort     = 5016
+	locationPort         = 5017
+	motorolaLocationPort = 4001
+	motorolaTextPort     = 4007
+	sentencePort         = 10110
 )
+
+// compressedPorts gives the ports that a compressed header names by an index. Indices from 0x5F up
+// are a manufacturer's.
+var compressedPorts = map[byte]uint16{1: standardTextPort, 2: locationPort, 0x62: motorolaTextPort}
 
 const (
 	ipHeaderBytes  = 20
@@ -22,12 +28,14 @@ const (
 	udpProtocol    = 17
 )
 
-// standardLead precedes the text on the standard port: a line break, big-endian unlike the text.
+// standardLead is a big-endian line break. Radios that send it on the standard port follow it with
+// little-endian text; the others send big-endian text alone.
 var standardLead = []byte{0, '\r', 0, '\n'}
 
 type datagram struct {
-	port uint16
-	data []byte
+	// ports are the source's and the destination's.
+	ports [2]uint16
+	data  []byte
 }
 
 func readDatagram(sap pdu.SAP, packet []byte) (datagram, bool) {
@@ -45,6 +53,10 @@ func readIP(packet []byte) (datagram, bool) {
 	if len(packet) < ipHeaderBytes || packet[0]>>4 != 4 || packet[9] != udpProtocol {
 		return datagram{}, false
 	}
+	// A fragment after the first has no UDP header.
+	if binary.BigEndian.Uint16(packet[6:])&0x1FFF != 0 {
+		return datagram{}, false
+	}
 	udp := packet[min(4*int(packet[0]&0xF), len(packet)):]
 	if len(udp) < udpHeaderBytes {
 		return datagram{}, false
@@ -53,7 +65,7 @@ func readIP(packet []byte) (datagram, bool) {
 	if size < udpHeaderBytes || size > len(udp) {
 		return datagram{}, false
 	}
-	return datagram{binary.BigEndian.Uint16(udp[2:]), udp[udpHeaderBytes:size]}, true
+	return datagram{[2]uint16{binary.BigEndian.Uint16(udp), binary.BigEndian.Uint16(udp[2:])}, udp[udpHeaderBytes:size]}, true
 }
 
 // readCompressed reads `id:16 addresses:8 r:1 srcPort:7 r:1 dstPort:7` (ETSI TS 102 361-3 7.2).
@@ -64,34 +76,42 @@ func readCompressed(packet []byte) (datagram, bool) {
 		return datagram{}, false
 	}
 	d := datagram{data: packet[fixed:]}
-	for _, index := range packet[3:fixed] {
-		d.port = map[byte]uint16{1: standardTextPort, 2: locationPort}[index&0x7F]
+	for i, index := range packet[3:fixed] {
+		d.ports[i] = compressedPorts[index&0x7F]
 		if index&0x7F == 0 {
 			if len(d.data) < 2 {
 				return datagram{}, false
 			}
-			d.port, d.data = binary.BigEndian.Uint16(d.data), d.data[2:]
+			d.ports[i], d.data = binary.BigEndian.Uint16(d.data), d.data[2:]
 		}
 	}
 	return d, true
 }
 
+// content goes by the destination port, and else by the source: a dispatcher may listen on any.
 func (d datagram) content() Content {
-	switch d.port {
-	case standardTextPort:
-		return Content{Text: vendorText(bytes.TrimPrefix(d.data, standardLead))}
-	case motorolaTextPort:
-		return Content{Text: vendorText(motorolaBody(d.data))}
-	case locationPort:
-		return Content{Position: readLIP(d.data)}
+	for _, port := range slices.Backward(d.ports[:]) {
+		switch port {
+		case standardTextPort:
+			if text, led := bytes.CutPrefix(d.data, standardLead); led {
+				return Content{Text: guessUTF16(binary.LittleEndian, binary.BigEndian, text)}
+			}
+			return Content{Text: withoutSubject(guessUTF16(binary.BigEndian, binary.LittleEndian, d.data))}
+		case motorolaTextPort:
+			return Content{Text: withoutSubject(guessUTF16(binary.LittleEndian, binary.BigEndian, motorolaBody(d.data)))}
+		case locationPort:
+			return Content{Position: readLIP(d.data)}
+		case motorolaLocationPort:
+			return Content{Position: readLRRP(d.data)}
+		case sentencePort:
+			return Content{Position: readSentence(d.data)}
+		}
 	}
 	return Content{}
 }
 
-// vendorText drops the line break that ends an empty subject.
-func vendorText(data []byte) string {
-	return strings.TrimPrefix(guessUTF16(binary.LittleEndian, binary.BigEndian, data), "\r\n")
-}
+// withoutSubject drops the line break that ends an empty subject.
+func withoutSubject(text string) string { return strings.TrimPrefix(text, "\r\n") }
 
 // motorolaBody skips `length:16 header:8 addressLength:8 address`, and the further header bytes that
 // each top bit announces. Acknowledgements and other control messages have no text.

@@ -16,6 +16,14 @@ type Position struct {
 
 func (p Position) valid() bool { return math.Abs(p.Lat) <= 90 && math.Abs(p.Lon) <= 180 }
 
+// fix returns nil for a position off the globe, or for the zeroes that a radio without a fix sends.
+func (p Position) fix() *Position {
+	if !p.valid() || p == (Position{}) {
+		return nil
+	}
+	return &p
+}
+
 // angle is whole degrees, minutes, and ten-thousandths of a minute.
 type angle struct {
 	degrees, minutes, fraction uint16
@@ -67,10 +75,7 @@ func readNMEA(data []byte) *Position {
 	if bits.Layout(fix.layout).Decode(data) != nil || fix.encrypted || !fix.fixed {
 		return nil
 	}
-	if p := (Position{fix.lat.value(fix.north), fix.lon.value(fix.east)}); p.valid() {
-		return &p
-	}
-	return nil
+	return Position{fix.lat.value(fix.north), fix.lon.value(fix.east)}.fix()
 }
 
 // NMEAPosition returns a fix as the one-block payload of the UDT format NMEA.
@@ -99,8 +104,8 @@ func readLIP(data []byte) *Position {
 		f.Scaled("lon", 25, 360, &p.Lon)
 		f.Scaled("lat", 24, 180, &p.Lat)
 	}).Decode(data)
-	if err != nil || kind != 0 || p == (Position{}) {
+	if err != nil || kind != 0 {
 		return nil
 	}
-	return &p
+	return p.fix()
 }

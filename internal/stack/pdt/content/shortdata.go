@@ -1,6 +1,7 @@
 package content
 
 import (
+	"bytes"
 	"encoding/binary"
 	"slices"
 
@@ -32,11 +33,13 @@ var definedCharsets = map[uint8]encoding.Encoding{
 	24: utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM),
 }
 
-// hyteraLead is the zero and the message counter before Hytera's text.
+// hyteraLead is a 16-bit field before Hytera's text, most often zero or a counter.
 const hyteraLead = 2
 
 func readDefined(coding uint8, payload pdu.Payload) string {
 	whole := payload.Data[:payload.Bits/8]
+	// A zero would end a text, so at the start it can only be Hytera's lead.
+	units := bytes.TrimPrefix(whole, make([]byte, hyteraLead))
 	switch coding {
 	case HyteraCoding:
 		if text, ok := readHytera(whole); ok {
@@ -46,11 +49,11 @@ func readDefined(coding uint8, payload pdu.Payload) string {
 	case codingSeptets:
 		return decodeSeptets(payload.Data, 0, payload.Bits/7)
 	case codingUTF16:
-		return guessUTF16(binary.BigEndian, binary.LittleEndian, whole)
+		return guessUTF16(binary.BigEndian, binary.LittleEndian, units)
 	case codingUTF16BE:
-		return decodeUTF16(binary.BigEndian, whole)
+		return decodeUTF16(binary.BigEndian, units)
 	case codingUTF16LE:
-		return decodeUTF16(binary.LittleEndian, whole)
+		return decodeUTF16(binary.LittleEndian, units)
 	}
 	if charset, ok := definedCharsets[coding]; ok {
 		return decodeWith(charset, whole)
@@ -58,13 +61,16 @@ func readDefined(coding uint8, payload pdu.Payload) string {
 	return ""
 }
 
+// readHytera tells Hytera's text from real BCD by its frame, its digits and how ordinary it reads.
 func readHytera(data []byte) (string, bool) {
-	if len(data) <= hyteraLead || len(data)%2 != 0 || data[0] != 0 {
+	if len(data) <= hyteraLead || len(data)%2 != 0 {
 		return "", false
 	}
 	text := decodeUTF16(binary.LittleEndian, data[hyteraLead:])
-	notBCD := slices.ContainsFunc(data, func(b byte) bool { return b>>4 > 9 || b&0xF > 9 })
-	return text, notBCD || ordinaryShare(text) > 0.5
+	framed := data[0] == 0 || bytes.HasSuffix(data, []byte{0, 0})
+	notBCD := slices.ContainsFunc(data, func(b byte) bool { return int(max(b>>4, b&0xF)) >= len(bcdDigits) })
+	ordinary := ordinaryShare(text) > 0.5
+	return text, framed && (notBCD || ordinary) || notBCD && ordinary
 }
 
 // HyteraText returns a text as the payload of defined short data in HyteraCoding.

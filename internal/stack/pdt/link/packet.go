@@ -82,7 +82,7 @@ func (d *Decoder) decodeBlock(b *burst.Received) {
 	switch {
 	case r.Intact && sound(b), !a.shape.Confirmed && clean(b):
 		r.Check = OK
-	case keyed && clean(b):
+	case keyed && (clean(b) || b.Type == burst.RateThreeQuarters && sound(b) && b.Framing.Sure()):
 		r.Check = Restricted
 	}
 

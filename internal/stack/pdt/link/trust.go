@@ -40,8 +40,8 @@ func sound(b *burst.Received) bool {
 }
 
 // clean reports whether a data burst can be believed on its error correction alone. With no masked
-// CRC to confirm the data type, the slot type must be sure too. The codes of rates 3/4 and 1 are
-// too weak: a pair of errors, or one, makes another codeword.
+// CRC to confirm the data type, the slot type must be sure too. Rate 3/4 is too weak: three
+// errors can make another codeword.
 func clean(b *burst.Received) bool {
 	return b.Type != burst.RateThreeQuarters && b.Proven() && b.Framing.Sure() && believable(b.Content, maxCleanFlips)
 }

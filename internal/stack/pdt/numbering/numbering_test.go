@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"pdtdesk/internal/reference"
+	"pdtdesk/internal/stack/coding/seeded"
 )
 
 // The addresses are worked from YJ/T 43.1 formulas 3 to 6 and GA/T 1366 tables B.1 to B.3.
@@ -52,7 +53,7 @@ func TestWhatHasNoNumber(t *testing.T) {
 }
 
 func TestEveryNumberLeadsBackToItsAddress(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		address := Address(rapid.Uint32Range(0x100000, 0xFFFFFF).Draw(t, "address"))
 		group := rapid.Bool().Draw(t, "group")
 		if number, ok := address.Number(group); ok {

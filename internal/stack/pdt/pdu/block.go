@@ -8,6 +8,10 @@ import (
 // serialBytes is what a confirmed block spends on its serial number and CRC-9.
 const serialBytes = 2
 
+var blockNames = map[burst.DataType]string{
+	burst.RateHalf: "RATE_1_2_DATA", burst.RateThreeQuarters: "RATE_3_4_DATA", burst.RateOne: "RATE_1_DATA",
+}
+
 // Block is one block of a packet's data.
 type Block struct {
 	Confirmed bool
@@ -29,11 +33,8 @@ func (c Codec) blockSum(rate burst.DataType, b *Block) uint64 {
 
 // ParseBlock parses a block of rate 1/2, 3/4 or 1. An unconfirmed block has no check of its own.
 func (c Codec) ParseBlock(rate burst.DataType, data []byte, confirmed bool) PDU {
-	name := map[burst.DataType]string{
-		burst.RateHalf: "RATE_1_2_DATA", burst.RateThreeQuarters: "RATE_3_4_DATA", burst.RateOne: "RATE_1_DATA",
-	}[rate]
 	body := &Block{Confirmed: confirmed}
-	p := parse(name, data, rate.BlockBytes(), body, body.layout)
+	p := parse(blockNames[rate], data, rate.BlockBytes(), body, body.layout)
 	p.Intact = confirmed && bits.Get(p.Bytes, 7, 9) == c.blockSum(rate, body)
 	return p
 }

@@ -27,8 +27,13 @@ const (
 	lcPosition   LCOpcode = 8
 	lcDataEnd    LCOpcode = 0x30
 
+	lcCapacityGroup      LCOpcode = 4
+	lcCapacityIndividual LCOpcode = 7
+
 	// hyteraFeatures sends aliases and positions in the standard layouts.
 	hyteraFeatures = 0x68
+	// motorolaFeatures reuses two of the alias opcodes for Capacity Plus calls.
+	motorolaFeatures = 0x10
 )
 
 func (o LCOpcode) String() string {
@@ -77,6 +82,18 @@ func (v *Voice) lcOpcode() LCOpcode {
 	return lcIndividual
 }
 
+// capacityVoice is a Voice as Capacity Plus sends it, with a 16-bit source.
+type capacityVoice struct {
+	*Voice
+}
+
+func (v capacityVoice) layout(f *bits.Fields) {
+	v.CallOptions.layout(f)
+	bits.Uint(f, "dst", 24, &v.Dst)
+	f.Shown("rest_channel", 8)
+	bits.Uint(f, "src", 16, &v.Src)
+}
+
 // AliasPart is a quarter of a talker's alias. Index 0 is the header; the content package joins them.
 type AliasPart struct {
 	Index uint8
@@ -116,16 +133,20 @@ func (d *DataEnd) layout(f *bits.Fields) {
 func (*DataEnd) lcOpcode() LCOpcode { return lcDataEnd }
 
 type linkControl struct {
-	protected  bool
-	opcode     LCOpcode
-	featureSet uint8
-	body       Body
+	protected, standard bool
+	opcode              LCOpcode
+	featureSet          uint8
+	body                Body
 }
 
 func (l *linkControl) layout(f *bits.Fields) {
 	f.Bool("protected", &l.protected)
 	f.Reserved(1)
-	bits.Uint(f, "flco", 6, &l.opcode)
+	if l.standard {
+		bits.Uint(f, "flco", 6, &l.opcode)
+	} else {
+		f.Shown("flco", 6) // a manufacturer's opcode has no standard name
+	}
 	bits.Uint(f, "fid", 8, &l.featureSet)
 	l.body.layout(f)
 }
@@ -136,6 +157,8 @@ func newLCBody(protected bool, opcode LCOpcode, featureSet uint8) Body {
 	case protected: // the addresses are enciphered
 	case opcode == lcGroup, opcode == lcIndividual:
 		return &Voice{Parties: Parties{Group: opcode == lcGroup}}
+	case featureSet == motorolaFeatures && (opcode == lcCapacityGroup || opcode == lcCapacityIndividual):
+		return capacityVoice{&Voice{Parties: Parties{Group: opcode == lcCapacityGroup}}}
 	case standard && opcode >= lcAlias && opcode < lcPosition:
 		return &AliasPart{Index: uint8(opcode - lcAlias)}
 	case standard && opcode == lcPosition:
@@ -148,14 +171,21 @@ func newLCBody(protected bool, opcode LCOpcode, featureSet uint8) Body {
 
 func parseLC(name string, data []byte, checkBits int) PDU {
 	frame := &linkControl{body: newLCBody(data[0]&0x80 != 0, LCOpcode(data[0]&0x3F), data[1])}
-	return parse(name, data, lcBytes+(checkBits+7)/8, frame.body, func(f *bits.Fields) {
+	body := frame.body
+	switch own := body.(type) {
+	case capacityVoice:
+		body = own.Voice
+	case LinkControl:
+		frame.standard = true
+	}
+	return parse(name, data, lcBytes+(checkBits+7)/8, body, func(f *bits.Fields) {
 		frame.layout(f)
 		f.Shown("checksum", checkBits)
 	})
 }
 
 func encodeLC(size int, body LinkControl) ([]byte, error) {
-	return encode(size, (&linkControl{opcode: body.lcOpcode(), body: body}).layout)
+	return encode(size, (&linkControl{standard: true, opcode: body.lcOpcode(), body: body}).layout)
 }
 
 // ParseFullLC parses a voice header or a terminator.

@@ -80,19 +80,37 @@ func Parse(text string) (*Profile, error) {
 	var p Profile
 	known := p.sections(&PDT().source)
 	for i, s := range p.sections(&changes) {
+		seen := map[string]bool{}
 		for _, key := range slices.Sorted(maps.Keys(*s.table)) {
 			if _, ok := (*known[i].table)[s.fold(key)]; !ok && !s.open {
 				return nil, fault.New(ErrProfile, "[%s] has no entry named %s", s.name, key)
 			}
+			if seen[s.fold(key)] {
+				return nil, fault.New(ErrProfile, "[%s] sets %s twice", s.name, key)
+			}
+			seen[s.fold(key)] = true
 		}
 	}
-	for key := range changes.FeatureSets {
-		if _, ok := PDT().source.Opcodes[strings.ToUpper(key)]; !ok {
-			return nil, fault.New(ErrProfile, "[%s] has no entry named %s", "feature_sets", key)
-		}
+	if err := checkFeatureSets(changes.FeatureSets); err != nil {
+		return nil, err
 	}
 	changes.Name = cmp.Or(changes.Name, "custom")
 	return overlay(base.source, changes)
+}
+
+func checkFeatureSets(sets map[string][]int64) error {
+	const section = "feature_sets"
+	for _, key := range slices.Sorted(maps.Keys(sets)) {
+		if _, ok := PDT().source.Opcodes[strings.ToUpper(key)]; !ok {
+			return fault.New(ErrProfile, "[%s] has no entry named %s", section, key)
+		}
+		for _, set := range sets[key] {
+			if err := fits(section, key, set, 8); err != nil && set != anyFeatureSet {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func decode(text string) (document, error) {
@@ -149,7 +167,22 @@ func overlay(base, changes document) (*Profile, error) {
 		p.Syncs.Voice[origin], p.Syncs.Data[origin] = uint64(d.Sync[name+"_voice"]), uint64(d.Sync[name+"_data"])
 	}
 	p.Syncs.Reverse, p.Masks.Reverse = uint64(d.Sync["reverse"]), uint32(d.Masks["reverse"])
-	return p, p.setMasks()
+	if err := cmp.Or(p.setMasks(), checkSyncs(d.Sync)); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// checkSyncs refuses two syncs that are the same, since only one of them could ever be found.
+func checkSyncs(syncs table) error {
+	names := map[int64]string{}
+	for _, name := range slices.Sorted(maps.Keys(syncs)) {
+		if other, taken := names[syncs[name]]; taken {
+			return fault.New(ErrProfile, "[sync] gives the same word to %s and %s", other, name)
+		}
+		names[syncs[name]] = name
+	}
+	return nil
 }
 
 func (s section) index() error {

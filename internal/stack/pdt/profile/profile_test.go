@@ -46,15 +46,18 @@ func TestAFileOverridesItsBaseAndLeavesItAlone(t *testing.T) {
 
 func TestMistakesAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                             "sets nothing",
-		"base = 'p25'":                 "p25",
-		"colour = 1":                   "colour",
-		"[masks]\ncsbq = 1":            "csbq",
-		"[masks]\ncsbk = 0x10000":      "16 bits",
-		"[masks]\ncsbk = A5A5":         "line 2",
-		"[sync]\nbase_data = -1":       "48 bits",
-		"[opcodes]\nC_ALOHA = 0x1C":    "C_AHOY and C_ALOHA",
-		"[feature_sets]\nC_HELO = [1]": "C_HELO",
+		"":                                 "sets nothing",
+		"base = 'p25'":                     "p25",
+		"colour = 1":                       "colour",
+		"[masks]\ncsbq = 1":                "csbq",
+		"[masks]\ncsbk = 0x10000":          "16 bits",
+		"[masks]\ncsbk = A5A5":             "line 2",
+		"[sync]\nbase_data = -1":           "48 bits",
+		"[opcodes]\nC_ALOHA = 0x1C":        "C_AHOY and C_ALOHA",
+		"[feature_sets]\nC_AHOY = [256]":   "8 bits",
+		"[masks]\ncsbk = 1\nCSBK = 2":      "twice",
+		"[sync]\nreverse = 0x755FD7DF75F7": "base_voice and reverse",
+		"[feature_sets]\nC_HELO = [1]":     "C_HELO",
 	} {
 		if _, err := Parse(text); !errors.Is(err, ErrProfile) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v, want a word of %q", text, err, want)
