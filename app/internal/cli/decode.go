@@ -13,7 +13,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"pdtdesk/app/internal/options"
-	"pdtdesk/app/internal/report"
 	"pdtdesk/app/internal/sitereport"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/app/internal/workstation"

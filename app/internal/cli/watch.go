@@ -3,10 +3,10 @@ package cli
 import (
 	"fmt"
 	"io"
-	"strings"
 	"time"
 
 	"pdtdesk/app/internal/report"
+	"pdtdesk/app/internal/words"
 	"pdtdesk/app/internal/workstation"
 )
 
@@ -30,12 +30,8 @@ func (s *session) newLiveWatch(pipeline *workstation.Pipeline, live bool) *liveW
 	for _, t := range survey.Tuners {
 		fmt.Fprintf(w.out, "%s is tuned to %s, at %.0f samples a second.\n", t.Name, report.Frequency(int64(t.CentreHz)), survey.Source.Rate)
 	}
-	var missed []string
-	for _, channel := range survey.Uncovered {
-		missed = append(missed, fmt.Sprint(channel.Number))
-	}
-	if len(missed) > 0 {
-		fmt.Fprintf(w.out, "Not covered: %d of %d channels (%s).\n", len(missed), len(survey.Plan.Channels()), strings.Join(missed, ", "))
+	if survey.PlanApplies {
+		fmt.Fprintln(w.out, words.Coverage(&survey))
 	}
 	return w
 }

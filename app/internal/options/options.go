@@ -14,6 +14,7 @@ import (
 
 	"pdtdesk/app/internal/workstation"
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/radio/live"
 	"pdtdesk/internal/radio/recording"
 )
 
@@ -60,14 +61,13 @@ func (s *Source) Load(name string) (input workstation.Input, err error) {
 
 // ParseGain reads a gain in decibels. It is nil for automatic gain.
 func ParseGain(text string) (*float64, error) {
-	const most = 60
 	text = strings.TrimSpace(strings.TrimSuffix(strings.ToLower(width.Fold.String(text)), "db"))
 	if text == "" || text == "auto" {
 		return nil, nil
 	}
 	db, err := strconv.ParseFloat(text, 64)
-	if err != nil || !(db >= 0 && db <= most) {
-		return nil, fault.New(recording.ErrLimit, "the gain is auto, or from 0 to %d dB", most)
+	if err != nil || !(db >= live.MinGainDB && db <= live.MaxGainDB) {
+		return nil, fault.New(live.ErrSettings, "the gain is auto, or from %d to %d dB", live.MinGainDB, live.MaxGainDB)
 	}
 	return &db, nil
 }

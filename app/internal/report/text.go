@@ -27,6 +27,22 @@ func (r *Record) From() string { return Label(r.Src, r.SrcNumber) }
 // To returns the destination as users know it.
 func (r *Record) To() string { return Label(r.Dst, r.DstNumber) }
 
+// Seconds returns the time within the source, or 0 for a carrier's totals.
+func (r *Record) Seconds() float64 {
+	if r.T == nil {
+		return 0
+	}
+	return *r.T
+}
+
+// SlotName writes the slot, or a dash where the signal does not tell.
+func (r *Record) SlotName() string {
+	if r.Slot == nil || *r.Slot == 0 {
+		return "–"
+	}
+	return strconv.Itoa(int(*r.Slot))
+}
+
 // offsetLimit is above half the widest sample rate, and below any band in use.
 const offsetLimit = 6_000_000
 

@@ -7,6 +7,7 @@ import (
 	"pdtdesk/app/internal/report"
 	"pdtdesk/internal/radio/band"
 	"pdtdesk/internal/radio/modem"
+	"pdtdesk/internal/radio/plan"
 	"pdtdesk/internal/stack/pdt/burst"
 	"pdtdesk/internal/stack/pdt/monitor"
 )
@@ -23,10 +24,18 @@ type Carrier struct {
 	// TunerHz is the part of the frequency error that is the receiver's own, where TunerKnown is set.
 	TunerHz    float64
 	TunerKnown bool
-	// Channel and ChannelName are from the plan. Channel is 0 for a carrier that it does not list.
-	Channel     int
-	ChannelName string
-	Warnings    []Warning
+	// Channel is the plan's entry, where Listed is set.
+	Channel  plan.Channel
+	Listed   bool
+	Warnings []Warning
+}
+
+// Over returns the measures of a span.
+func (c *Carrier) Over(span Span) Measures {
+	if span == Lately {
+		return c.Recent
+	}
+	return c.Total
 }
 
 // Bursts returns how many were received.
@@ -117,7 +126,7 @@ func (p *Pipeline) carrierOn(freq int64, f *feed) *carrier {
 	c := &carrier{feed: f, follower: p.monitor.Carrier(freq, p.profileAt(float64(freq)))}
 	c.Freq, c.FromIQ = freq, f != nil
 	if channel, ok := p.plan.At(freq); ok {
-		c.Channel, c.ChannelName = channel.Number, channel.Name
+		c.Channel, c.Listed = channel, true
 	}
 	p.carriers = append(p.carriers, c)
 	return c

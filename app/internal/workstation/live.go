@@ -13,12 +13,8 @@ import (
 	"pdtdesk/internal/radio/recording"
 )
 
-const (
-	// AllDongles is the name of the source that is every dongle plugged in.
-	AllDongles = "rtlsdr://all"
-	// LiveRate is the highest at which an RTL-SDR is known to drop nothing.
-	LiveRate = 2_400_000
-)
+// AllDongles is the name of the source that is every dongle plugged in.
+const AllDongles = "rtlsdr://all"
 
 // ErrTuning means that the receivers cannot be tuned as asked.
 var ErrTuning = errors.New("cannot tune")
@@ -37,7 +33,7 @@ func (s *Source) openLive() error {
 		return err
 	}
 	s.Live = true
-	s.Info = recording.Info{Kind: recording.IQ, Format: "cu8", Rate: cmp.Or(s.Input.Rate, LiveRate), Length: -1, Start: time.Now()}
+	s.Info = recording.Info{Kind: recording.IQ, Format: "cu8", Rate: cmp.Or(s.Input.Rate, plan.DefaultRate), Length: -1, Start: time.Now()}
 	centres, err := s.Input.centres(len(names), s.Rate)
 	if err != nil {
 		return err
@@ -78,11 +74,7 @@ func (i *Input) centres(receivers int, rate float64) ([]float64, error) {
 	} else if i.CentreHz != 0 {
 		return []float64{i.CentreHz}, nil
 	}
-	var downlinks []int64
-	for _, channel := range i.ChannelPlan().Channels() {
-		downlinks = append(downlinks, channel.DownlinkHz)
-	}
-	centres := plan.Tune(downlinks, receivers, rate).CentresHz
+	centres := plan.Tune(i.ChannelPlan().Downlinks(), receivers, rate).CentresHz
 	if len(centres) == 0 {
 		return nil, fault.New(ErrTuning, "the channel plan lists no channel to tune to at this rate; give --center")
 	}

@@ -15,13 +15,14 @@ type Survey struct {
 	Live   bool
 	// Elapsed is how much of the source was decoded, which ends at Time.
 	Time, Elapsed time.Duration
+	Span          Span
 	Plan          *plan.Plan
 	// Carriers are by frequency.
 	Carriers []Carrier
 	Tuners   []Tuner
-	// Uncovered lists the plan's channels that no tuner takes in. It is empty where the plan does
-	// not apply.
-	Uncovered []plan.Channel
+	// Uncovered lists the plan's channels that no tuner takes in, where PlanApplies.
+	Uncovered   []plan.Channel
+	PlanApplies bool
 	// Warnings are those of the tuners, and then of the carriers.
 	Warnings []Warning
 }
@@ -48,7 +49,7 @@ func (s *Survey) Lost() (samples int64) {
 	return samples
 }
 
-// Span says which bursts the warnings are judged on.
+// Span says which bursts the figures and warnings are judged on.
 type Span bool
 
 // The spans.
@@ -75,7 +76,7 @@ func (p *Pipeline) Tuners() (tuners []Tuner) {
 
 // Survey returns the state of the band.
 func (p *Pipeline) Survey(span Span) Survey {
-	s := Survey{Source: p.source.Info, Live: p.source.Live, Time: p.Time(), Elapsed: p.Time() - p.start, Plan: p.plan, Tuners: p.Tuners()}
+	s := Survey{Source: p.source.Info, Live: p.source.Live, Time: p.Time(), Elapsed: p.Time() - p.start, Span: span, Plan: p.plan, Tuners: p.Tuners()}
 	for i, f := range p.feeds {
 		s.Warnings = append(s.Warnings, f.warnings(s.Tuners[i], span)...)
 	}
@@ -92,7 +93,7 @@ func (p *Pipeline) Survey(span Span) Survey {
 	for i := range s.Carriers {
 		s.Warnings = append(s.Warnings, s.Carriers[i].Warnings...)
 	}
-	if len(p.feeds) > 0 && p.planApplies(p.source.CentreHz) {
+	if s.PlanApplies = len(p.feeds) > 0 && p.planApplies(p.source.CentreHz); s.PlanApplies {
 		s.Uncovered = slices.DeleteFunc(slices.Clone(p.plan.Channels()), func(channel plan.Channel) bool {
 			return slices.ContainsFunc(p.feeds, func(f *feed) bool { return plan.Covers(f.centreHz, f.rate, channel.DownlinkHz) })
 		})

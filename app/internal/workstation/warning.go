@@ -57,10 +57,7 @@ func (c *Carrier) warnings(span Span, planApplies bool) (list []Warning) {
 		return nil
 	}
 	warn := func(kind WarningKind, text error) { list = append(list, Warning{kind, report.Frequency(c.Freq), text}) }
-	m := c.Total
-	if span == Lately {
-		m = c.Recent
-	}
+	m := c.Over(span)
 	switch off := c.OwnErrorHz(m); {
 	case c.TunerKnown && math.Abs(off) > maxErrorHz:
 		warn(OffFrequency, fault.New(errWarning, "off frequency by %+.0f Hz against the other base stations; check its reference oscillator", off))
@@ -74,7 +71,7 @@ func (c *Carrier) warnings(span Span, planApplies bool) (list []Warning) {
 		warn(WrongDeviation, fault.New(errWarning, "wrong deviation, %.0f Hz where %d Hz is right; align the transmitter's modulation", m.DeviationHz(), modem.DeviationHz))
 	}
 	// A plan lists downlinks, which is not where mobiles send.
-	if planApplies && c.Channel == 0 && c.Origin == burst.Base {
+	if planApplies && !c.Listed && c.Origin == burst.Base {
 		warn(Unlisted, fault.New(errWarning, "a base station on a channel that the plan does not list"))
 	}
 	return list

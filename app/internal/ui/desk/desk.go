@@ -147,7 +147,9 @@ func (d *Desk) Fail(title string, err error) {
 }
 
 // SaveSettings stores the settings.
-func (d *Desk) SaveSettings() { d.Fail(words.T("The settings cannot be saved"), d.Settings.Save(d.DataDir)) }
+func (d *Desk) SaveSettings() {
+	d.Fail(words.T("The settings cannot be saved"), d.Settings.Save(d.DataDir))
+}
 
 // Suggest returns a path for a file that the user will take away.
 func (d *Desk) Suggest(name, ending string) string {

@@ -19,6 +19,7 @@ import (
 	"pdtdesk/app/internal/workstation"
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/radio/live"
+	"pdtdesk/internal/radio/plan"
 	"pdtdesk/internal/radio/recording"
 )
 
@@ -58,7 +59,7 @@ func (d *Desk) askReceiver(devices []live.Device, driverErr error) {
 	if source.SetSelectedIndex(0); len(devices) == 0 && last.Server != "" {
 		source.SetSelectedIndex(len(names))
 	}
-	centre, rate := kit.NewEntry(hertzText(last.CentreHz), words.T("Chosen from the channel plan")), kit.NewEntry(hertzText(last.Rate), hertzText(workstation.LiveRate))
+	centre, rate := kit.NewEntry(hertzText(last.CentreHz), words.T("Chosen from the channel plan")), kit.NewEntry(hertzText(last.Rate), hertzText(plan.DefaultRate))
 	gain, ppm := kit.NewEntry("", words.T("Automatic")), kit.NewEntry(strconv.Itoa(last.PPM), "0")
 	if last.GainDB != nil {
 		gain.Text = fmt.Sprint(*last.GainDB)
@@ -107,7 +108,7 @@ func readReceiver(server, centre, rate, gain, ppm string) (r settings.Receiver, 
 		return r, fault.New(err, "the correction is a whole number of ppm, not %q", ppm)
 	}
 	return r, live.Settings{
-		CentreHz: cmp.Or(r.CentreHz, live.MinCentreHz), Rate: cmp.Or(r.Rate, workstation.LiveRate), GainDB: r.GainDB, PPM: r.PPM,
+		CentreHz: cmp.Or(r.CentreHz, live.MinCentreHz), Rate: cmp.Or(r.Rate, plan.DefaultRate), GainDB: r.GainDB, PPM: r.PPM,
 	}.Validate()
 }
 

@@ -3,7 +3,6 @@ package kit
 import (
 	"fmt"
 	"image/color"
-	"strconv"
 	"strings"
 	"time"
 
@@ -11,9 +10,6 @@ import (
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/internal/stack/pdt/monitor"
 )
-
-// Unknown stands where there is no value.
-const Unknown = "–"
 
 // Clock writes a time within a source.
 func Clock(t time.Duration) string {
@@ -26,14 +22,6 @@ func Clock(t time.Duration) string {
 
 // Megahertz writes a frequency for a column that is headed MHz. An offset keeps its own unit.
 func Megahertz(hz int64) string { return strings.TrimSuffix(report.Frequency(hz), " MHz") }
-
-// Slot writes a record's slot.
-func Slot(r *report.Record) string {
-	if r.Slot == nil || *r.Slot == 0 {
-		return Unknown
-	}
-	return strconv.Itoa(int(*r.Slot))
-}
 
 // Repeats writes how often something was heard, where that was more than once.
 func Repeats(count int) string {

@@ -118,7 +118,9 @@ func (t *Table[T]) Tapped(e *fyne.PointEvent) {
 	}
 }
 
-func (t *Table[T]) onBar(x float32) bool { return len(t.rows) > t.fit() && x > t.Size().Width-2*barWidth }
+func (t *Table[T]) onBar(x float32) bool {
+	return len(t.rows) > t.fit() && x > t.Size().Width-2*barWidth
+}
 
 func (t *Table[T]) dragBarTo(y float32) {
 	t.scrollTo(int((y-headHeight)/(t.Size().Height-headHeight)*float32(len(t.rows))) - t.fit()/2)

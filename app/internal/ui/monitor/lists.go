@@ -29,7 +29,7 @@ func newEventTable(kindTitle string, kindWidth float32, last column) *kit.Table[
 	table := kit.NewTable(func(l line) int64 { return int64(l.ID) },
 		column{Title: words.T("Time"), Width: 58, Colour: muted, Text: func(l line) string { return kit.Clock(l.Event.Where().Time) }},
 		column{Title: "MHz", Width: 74, Colour: muted, Text: func(l line) string { return kit.Megahertz(l.Record.Freq) }},
-		column{Title: words.T("Slot"), Width: 32, Colour: muted, Text: func(l line) string { return kit.Slot(l.Record) }},
+		column{Title: words.T("Slot"), Width: 32, Colour: muted, Text: func(l line) string { return l.Record.SlotName() }},
 		column{Title: kindTitle, Width: kindWidth, Text: func(l line) string { return kit.Sentence(words.T(l.Record.Title())) }},
 		column{Title: words.T("From"), Width: 76, Text: func(l line) string { return l.Record.From() }},
 		column{Title: words.T("To"), Width: 76, Text: func(l line) string { return l.Record.To() }},

@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"pdtdesk/app/internal/chart"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/ui/plot"
@@ -31,9 +32,9 @@ type scopes struct {
 
 func newScopes() *scopes {
 	s := &scopes{hasSamples: true}
-	levels := plot.Axis{Low: -4.6, High: 4.6, Ticks: []float64{-3, -1, 1, 3}}
+	levels := chart.Axis{Low: -4.6, High: 4.6, Ticks: []float64{-3, -1, 1, 3}}
 	var columns []fyne.CanvasObject
-	add := func(title string, x, y plot.Axis, draw func(*plot.Sheet)) {
+	add := func(title string, x, y chart.Axis, draw func(*plot.Sheet)) {
 		p := plot.New(17, draw)
 		p.X, p.Y = x, y
 		s.plots = append(s.plots, p)
@@ -41,9 +42,9 @@ func newScopes() *scopes {
 		columns = append(columns, container.NewBorder(caption, nil, nil, nil, p))
 	}
 	unit := []float64{-1, 0, 1}
-	add(words.T("Constellation"), plot.Axis{Low: -1.6, High: 1.6, Unit: "I", Ticks: unit}, plot.Axis{Low: -1.6, High: 1.6, Unit: "Q", Ticks: unit}, s.drawConstellation)
-	add(words.T("Symbols"), plot.Axis{High: burstsShown * 30, Unit: "ms", Ticks: []float64{0, 60, 120}}, levels, s.drawSymbols)
-	add(words.T("Eye"), plot.Axis{Low: -1, High: 1, Unit: words.T("symbol"), Ticks: unit}, levels, s.drawEye)
+	add(words.T("Constellation"), chart.Axis{Low: -1.6, High: 1.6, Unit: "I", Ticks: unit}, chart.Axis{Low: -1.6, High: 1.6, Unit: "Q", Ticks: unit}, s.drawConstellation)
+	add(words.T("Symbols"), chart.Axis{High: burstsShown * 30, Unit: "ms", Ticks: []float64{0, 60, 120}}, levels, s.drawSymbols)
+	add(words.T("Eye"), chart.Axis{Low: -1, High: 1, Unit: words.T("symbol"), Ticks: unit}, levels, s.drawEye)
 	s.content = kit.Columns([]float32{1, 1, 1}, columns...)
 	s.refresh()
 	return s

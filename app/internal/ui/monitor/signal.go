@@ -2,8 +2,6 @@ package monitor
 
 import (
 	"cmp"
-	"fmt"
-	"image/color"
 	"slices"
 	"strings"
 	"time"
@@ -17,7 +15,6 @@ import (
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
-	"pdtdesk/app/internal/workstation"
 	"pdtdesk/internal/radio/recording"
 )
 
@@ -33,31 +30,18 @@ type signal struct {
 }
 
 type reading struct {
-	value   *kit.Line
-	needsIQ bool
-	warning workstation.WarningKind
-	text    func(*workstation.Carrier, workstation.Measures) string
+	words.Reading
+	value *kit.Line
 }
 
 func newSignal() *signal {
-	type carrier = *workstation.Carrier
-	type measures = workstation.Measures
 	s := &signal{title: kit.Title(""), site: kit.NewLine("", look.Colours.Text), details: kit.NewLine("", look.Colours.Muted), scopes: newScopes()}
 	var tiles []fyne.CanvasObject
-	add := func(caption string, r reading) {
-		r.value = kit.NewLine("", look.Colours.Text).Sized(look.LargeSize).Bold()
-		s.readings = append(s.readings, r)
-		tiles = append(tiles, tight(kit.NewLine(caption, look.Colours.Muted).Sized(look.SmallSize), r.value))
+	for _, r := range words.Readings() {
+		value := kit.NewLine("", look.Colours.Text).Sized(look.LargeSize).Bold()
+		s.readings = append(s.readings, reading{r, value})
+		tiles = append(tiles, tight(kit.NewLine(r.Title, look.Colours.Muted).Sized(look.SmallSize), value))
 	}
-	add(words.T("Level, dBFS"), reading{needsIQ: true, text: func(_ carrier, m measures) string { return fmt.Sprintf("%.1f", m.LevelDBFS()) }})
-	add(words.T("Freq. error"), reading{needsIQ: true, warning: workstation.OffFrequency, text: func(c carrier, m measures) string {
-		return fmt.Sprintf("%+.0f Hz", c.OwnErrorHz(m))
-	}})
-	add(words.T("Deviation"), reading{needsIQ: true, warning: workstation.WrongDeviation, text: func(_ carrier, m measures) string {
-		return fmt.Sprintf("%.0f Hz", m.DeviationHz())
-	}})
-	add(words.T("FSK error"), reading{text: func(_ carrier, m measures) string { return fmt.Sprintf("%.1f%%", 100*m.FSKError()) }})
-	add(words.T("BER"), reading{warning: workstation.HighBER, text: func(_ carrier, m measures) string { return fmt.Sprintf("%.2f%%", 100*m.BER()) }})
 	head := tight(s.site, s.details, kit.Padded(3, 0, container.NewGridWithRows(1, tiles...)))
 	s.panel = kit.Panel(s.title, container.NewBorder(head, nil, nil, nil, s.scopes.content))
 	return s
@@ -78,16 +62,14 @@ func (s *signal) update(d *desk.Desk) {
 	if !c.FromIQ && c.Freq == 0 {
 		title = []string{words.T("Frequency unknown")}
 	}
-	if c.Channel != 0 {
-		title = append(title, strings.TrimSpace(words.F("channel %d", c.Channel)+" "+c.ChannelName))
+	if listing := words.Channel(c.Channel); listing != "" {
+		title = append(title, words.F("channel %s", listing))
 	}
 	if c.Total.Inverted() {
 		title = append(title, words.T("inverted"))
 	}
-	m, plain := c.Recent, look.Colours.Text
-	if state.Ended {
-		m = c.Total
-	} else if quiet := state.Time - c.LastHeard; quiet > silentAfter {
+	plain := look.Colours.Text
+	if quiet := state.Time - c.LastHeard; !state.Ended && quiet > silentAfter {
 		title, plain = append(title, words.F("silent for %.0f s", quiet.Seconds())), look.Colours.Muted
 	}
 	s.title.SetText(strings.Join(title, report.Separator))
@@ -101,14 +83,10 @@ func (s *signal) update(d *desk.Desk) {
 		s.details.Set(words.SiteDetails(&c.Status), look.Colours.Muted)
 	}
 	for _, r := range s.readings {
-		var colour color.Color = plain
-		if slices.ContainsFunc(c.Warnings, func(w workstation.Warning) bool { return w.Kind == r.warning }) {
-			colour = look.Colours.Warning
-		}
-		if r.needsIQ && !c.FromIQ || state.Source.Kind == recording.Bursts && r.warning != workstation.HighBER {
-			r.value.Set(kit.Unknown, look.Colours.Muted)
+		if text := r.Of(&state.Survey, c); r.Faulty(c) {
+			r.value.Set(text, look.Colours.Warning)
 		} else {
-			r.value.Set(r.text(c, m), colour)
+			r.value.Set(text, plain)
 		}
 	}
 }
@@ -120,6 +98,6 @@ func (s *signal) showNothing(d *desk.Desk) {
 	s.site.SetText(words.T("No DMR or PDT burst has been heard here."))
 	s.details.Set(words.T("Click a carrier in the spectrum or in the list."), look.Colours.Muted)
 	for _, r := range s.readings {
-		r.value.Set(kit.Unknown, look.Colours.Muted)
+		r.value.Set(words.Unknown, look.Colours.Muted)
 	}
 }

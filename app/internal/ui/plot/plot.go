@@ -3,46 +3,15 @@ package plot
 
 import (
 	"image"
-	"math"
-	"strconv"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/widget"
 
+	"pdtdesk/app/internal/chart"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 )
-
-// Axis is a range of values. The zero Axis has no labels and takes no room.
-type Axis struct {
-	Low, High float64
-	Unit      string
-	// Scale is the size of the unit, where that is not 1.
-	Scale float64
-	// Ticks is nil to have them chosen.
-	Ticks []float64
-}
-
-func (a Axis) share(value float64) float64 { return (value - a.Low) / (a.High - a.Low) }
-
-// ticks returns round values that are at least a share of the axis apart, and their decimal places.
-func (a Axis) ticks(apart float64) (ticks []float64, places int) {
-	if a.Ticks != nil || !(a.High > a.Low) {
-		return a.Ticks, -1
-	}
-	least := (a.High - a.Low) * apart
-	step := math.Pow10(int(math.Floor(math.Log10(least))))
-	for _, times := range []float64{2, 2.5, 2} {
-		if step < least {
-			step *= times
-		}
-	}
-	for i := math.Ceil(a.Low / step); i*step <= a.High; i++ {
-		ticks = append(ticks, i*step+0)
-	}
-	return ticks, max(int(math.Ceil(-math.Log10(step/max(a.Scale, 1))-1e-9)), 0)
-}
 
 // Mark is a label at the top of a plot.
 type Mark struct {
@@ -53,7 +22,7 @@ type Mark struct {
 // Plot is a graph. Set its fields, and then call Refresh.
 type Plot struct {
 	widget.BaseWidget
-	X, Y  Axis
+	X, Y  chart.Axis
 	Marks []Mark
 	// Empty is shown in place of the graph, where it is set.
 	Empty string
@@ -133,10 +102,6 @@ func (p *Plot) place(size fyne.Size) {
 	p.picture.Refresh()
 }
 
-func (a Axis) format(value float64, places int) string {
-	return strconv.FormatFloat(value/max(a.Scale, 1), 'f', places, 64)
-}
-
 func (p *Plot) labelX(width, height float32) {
 	const room = 64
 	if p.X.Unit == "" {
@@ -145,9 +110,9 @@ func (p *Plot) labelX(width, height float32) {
 	unit := kit.NewLine(p.X.Unit, nil).Sized(look.SmallSize).Fitted().Width
 	p.label(p.X.Unit, fyne.TextAlignTrailing, p.Margin+width-unit, height, unit)
 	var places int
-	p.xTicks, places = p.X.ticks(room / float64(width))
+	p.xTicks, places = p.X.Marks(room / float64(width))
 	for _, tick := range p.xTicks {
-		text, x := p.X.format(tick, places), float32(p.X.share(tick))*width
+		text, x := p.X.Format(tick, places), float32(p.X.Share(tick))*width
 		if half := 3.5 * float32(len(text)); x+half < width-unit && x-half > -p.Margin {
 			p.label(text, fyne.TextAlignCenter, p.Margin+x-room/2, height, room)
 		}
@@ -156,15 +121,15 @@ func (p *Plot) labelX(width, height float32) {
 
 func (p *Plot) labelY(height float32) {
 	var places int
-	p.yTicks, places = p.Y.ticks(22 / float64(height))
+	p.yTicks, places = p.Y.Marks(22 / float64(height))
 	top := float32(-2)
 	if p.Y.Unit != "" {
 		p.label(p.Y.Unit, fyne.TextAlignTrailing, 0, top, p.Margin-3)
 		top += labelHeight - 3
 	}
 	for _, tick := range p.yTicks {
-		if y := float32(1-p.Y.share(tick))*height - labelHeight/2; y >= top && y < height-labelHeight/2-2 {
-			p.label(p.Y.format(tick, places), fyne.TextAlignTrailing, 0, y, p.Margin-3)
+		if y := float32(1-p.Y.Share(tick))*height - labelHeight/2; y >= top && y < height-labelHeight/2-2 {
+			p.label(p.Y.Format(tick, places), fyne.TextAlignTrailing, 0, y, p.Margin-3)
 		}
 	}
 }
@@ -174,7 +139,7 @@ func (p *Plot) labelMarks(width float32) {
 	var taken float32
 	for _, mark := range p.Marks {
 		half := 3.5*float32(len(mark.Text)) + 2
-		if x := float32(p.X.share(mark.X)) * width; x-half >= taken && x+half <= width {
+		if x := float32(p.X.Share(mark.X)) * width; x-half >= taken && x+half <= width {
 			p.label(mark.Text, fyne.TextAlignCenter, p.Margin+x-half, 0, 2*half)
 			taken = x + half
 		}

@@ -36,10 +36,10 @@ func pixel(share float64, size int) int {
 }
 
 // X returns the column of a value.
-func (s *Sheet) X(value float64) int { return pixel(s.plot.X.share(value), s.Width) }
+func (s *Sheet) X(value float64) int { return pixel(s.plot.X.Share(value), s.Width) }
 
 // Y returns the row of a value.
-func (s *Sheet) Y(value float64) int { return pixel(1-s.plot.Y.share(value), s.Height) }
+func (s *Sheet) Y(value float64) int { return pixel(1-s.plot.Y.Share(value), s.Height) }
 
 // Clear leaves only the grid.
 func (s *Sheet) Clear() {

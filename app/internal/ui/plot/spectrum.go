@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"pdtdesk/app/internal/chart"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
@@ -113,19 +114,16 @@ func (s *Spectrum) CreateRenderer() fyne.WidgetRenderer {
 
 func (s *Spectrum) place(size fyne.Size) {
 	upper := float32(int(size.Height * 0.54))
-	x := Axis{Low: s.hzAt(s.view.from), High: s.hzAt(s.view.to), Unit: "MHz", Scale: 1e6}
-	if s.lowHz <= 0 {
-		x.Unit, x.Scale = "kHz", 1e3
-	}
-	s.trace.X, s.trace.Y = x, Axis{Low: float64(s.view.floor - 5), High: float64(s.view.top + 14), Unit: "dBFS"}
-	s.falls.Y = Axis{Low: -waterfallSeconds(size.Height - upper), Unit: "s"}
+	x := chart.Frequencies(s.hzAt(s.view.from), s.hzAt(s.view.to), s.lowHz > 0)
+	s.trace.X, s.trace.Y = x, chart.Axis{Low: float64(s.view.floor - 5), High: float64(s.view.top + 14), Unit: "dBFS"}
+	s.falls.Y = chart.Axis{Low: -waterfallSeconds(size.Height - upper), Unit: "s"}
 	s.trace.Marks, s.trace.Empty, s.falls.Empty = s.trace.Marks[:0], "", ""
 	if len(s.levels) == 0 {
 		s.trace.Empty, s.falls.Empty = words.T("No spectrum: the source has given no samples"), " "
 	}
 	for i := range s.survey.Carriers {
-		if c := &s.survey.Carriers[i]; c.Channel != 0 && !s.audio {
-			s.trace.Marks = append(s.trace.Marks, Mark{float64(c.Freq), strconv.Itoa(c.Channel)})
+		if c := &s.survey.Carriers[i]; c.Channel.Number != 0 && !s.audio {
+			s.trace.Marks = append(s.trace.Marks, Mark{float64(c.Freq), strconv.Itoa(c.Channel.Number)})
 		}
 	}
 	kit.Put(s.trace, 0, 0, size.Width, upper)
