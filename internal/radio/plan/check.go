@@ -1,6 +1,9 @@
 package plan
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+)
 
 // The least spacings of clause 7.3.
 const (
@@ -32,6 +35,19 @@ type Conflict struct {
 	Hz []int64
 	// VictimHz is the member that a product falls on, or the higher of a pair.
 	VictimHz int64
+}
+
+// Formula returns the conflict as a sum, which reads the same in any language.
+func (c Conflict) Formula() string {
+	a, b := c.Hz[0], c.Hz[1]
+	switch c.Kind {
+	case TwoTone:
+		return fmt.Sprintf("2 × %s - %s = %s MHz", Megahertz(a), Megahertz(b), Megahertz(2*a-b))
+	case ThreeTone:
+		return fmt.Sprintf("%s + %s - %s = %s MHz", Megahertz(a), Megahertz(b), Megahertz(c.Hz[2]), Megahertz(a+b-c.Hz[2]))
+	default:
+		return fmt.Sprintf("%s - %s = %g kHz", Megahertz(b), Megahertz(a), float64(b-a)/1e3)
+	}
 }
 
 // Check returns every conflict in a group: the pairs, then the two-tone and three-tone products.

@@ -71,7 +71,7 @@ func Load(spec string) (*Plan, error) {
 		return EPDT(), nil
 	}
 	if isGrid(typed) {
-		return parseGrid(typed)
+		return parseGrid(spec)
 	}
 	if slices.Contains([]string{".xlsx", ".xls", ".ods", ".et"}, filepath.Ext(typed)) {
 		return nil, fault.New(ErrInput, "%s is a workbook; save its sheet as CSV", spec)
@@ -91,7 +91,7 @@ func isGrid(typed string) bool {
 }
 
 func parseGrid(spec string) (*Plan, error) {
-	parts := strings.Split(spec, ":")
+	parts := strings.Split(fold(spec), ":")
 	base, ok := parseHz(parts[0], 0, carriers)
 	step, stepOK := parseHz(parts[1], 0, steps)
 	first, firstOK := 1, true
@@ -156,6 +156,14 @@ func (p *Plan) At(hz int64) (nearest Channel, found bool) {
 		}
 	}
 	return nearest, found
+}
+
+// Exactly returns the listed channel whose downlink is hz.
+func (p *Plan) Exactly(hz int64) (Channel, bool) {
+	if channel, ok := p.At(hz); ok && channel.DownlinkHz == hz {
+		return channel, true
+	}
+	return Channel{}, false
 }
 
 func distance(a, b int64) int64 { return max(a-b, b-a) }
