@@ -28,18 +28,27 @@ func Search(ctx context.Context, db *storage.DB, query storage.Query, each func(
 	})
 }
 
+var writers = map[string]func(io.Writer) (recordWriter, func() error){
+	".csv": csvWriter, ".json": jsonWriter, ".jsonl": jsonWriter, ".ndjson": jsonWriter,
+}
+
+// CheckExportName refuses a path whose ending names no format.
+func CheckExportName(path string) error {
+	if writers[strings.ToLower(filepath.Ext(path))] == nil {
+		return fault.New(errors.ErrUnsupported, "%s must end in .csv, .json or .jsonl", path)
+	}
+	return nil
+}
+
 // Export writes the matching records, oldest first, as CSV or as JSON lines by the path's ending.
 // An existing file is replaced only by a whole new one.
 func Export(ctx context.Context, db *storage.DB, query storage.Query, path string) (count int, err error) {
-	newWriter, ok := map[string]func(io.Writer) (recordWriter, func() error){
-		".csv": csvWriter, ".json": jsonWriter, ".jsonl": jsonWriter, ".ndjson": jsonWriter,
-	}[strings.ToLower(filepath.Ext(path))]
-	if !ok {
-		return 0, fault.New(errors.ErrUnsupported, "%s must end in .csv, .json or .jsonl", path)
+	if err := CheckExportName(path); err != nil {
+		return 0, err
 	}
 	query.OldestFirst = true
 	err = textfile.Replace(path, func(file *os.File) error {
-		write, flush := newWriter(file)
+		write, flush := writers[strings.ToLower(filepath.Ext(path))](file)
 		return errors.Join(Search(ctx, db, query, func(_ storage.Row, r *Record) error {
 			count++
 			return write(r)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -26,6 +27,15 @@ func (r *Record) From() string { return Label(r.Src, r.SrcNumber) }
 
 // To returns the destination as users know it.
 func (r *Record) To() string { return Label(r.Dst, r.DstNumber) }
+
+// TalkerNames returns who spoke in a call, as users know them.
+func (c *CallKeys) TalkerNames() []string {
+	names := slices.Clone(c.TalkerNumbers)
+	for _, talker := range c.Talkers[min(len(names), len(c.Talkers)):] {
+		names = append(names, Label(&talker, ""))
+	}
+	return names
+}
 
 // Seconds returns the time within the source, or 0 for a carrier's totals.
 func (r *Record) Seconds() float64 {

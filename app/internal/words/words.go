@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -105,6 +106,21 @@ func Phrase(phrase string) string {
 
 // Field translates the name of a PDU's field.
 func Field(name string) string { return T(strings.ReplaceAll(name, "_", " ")) }
+
+// Value writes the value of a PDU's field.
+func Value(value any) string {
+	text := fmt.Sprint(value)
+	if number, err := strconv.ParseUint(text, 10, 64); err == nil && number > 9 {
+		return fmt.Sprintf("%d (0x%X)", number, number)
+	}
+	switch value {
+	case true:
+		return T("yes")
+	case false:
+		return T("no")
+	}
+	return report.Printable(text)
+}
 
 // Details tells the rest of a record, after its title and parties. What people wrote stays as it is.
 func Details(r *report.Record) string {

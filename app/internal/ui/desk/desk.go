@@ -3,8 +3,8 @@
 package desk
 
 import (
+	"context"
 	"errors"
-	"math"
 	"os"
 	"path/filepath"
 	"sync"
@@ -59,9 +59,14 @@ type Desk struct {
 	Tuned       bool
 	tunedByUser bool
 
-	// Post runs a function on Fyne's goroutine. Restyle makes the screens again from the settings.
-	Post    func(func())
+	// Restyle makes the screens again from the settings.
 	Restyle func()
+	// Context ends when the window closes.
+	Context context.Context
+
+	stop    context.CancelFunc
+	posting sync.Mutex
+	posted  []func()
 
 	notice      string
 	noticeUntil time.Time
@@ -70,55 +75,34 @@ type Desk struct {
 	opened chan *workstation.Player
 }
 
-// Pull brings State up to date, and tunes to the control channel until the user tunes.
-func (d *Desk) Pull() {
-	if d.Player == nil {
-		d.State = &workstation.State{}
-		return
-	}
-	d.State = d.Player.State()
-	if now := d.TunedCarrier(); d.tunedByUser || now != nil && now.Control {
-		return
-	}
-	for i := range d.State.Carriers {
-		if c := &d.State.Carriers[i]; !d.Tuned || c.Control {
-			if d.watch(float64(c.Freq)); c.Control {
-				return
-			}
-		}
-	}
+// New opens a data folder. What fails there is told in the window, which works without it.
+func New(window fyne.Window, dataDir string, flags options.Source) *Desk {
+	d := &Desk{Window: window, DataDir: dataDir, Flags: flags, State: &workstation.State{}}
+	d.Context, d.stop = context.WithCancel(context.Background())
+	d.Log, d.LogFault = storage.Open(filepath.Join(dataDir, options.LogFile))
+	var err error
+	d.Settings, err = settings.Load(dataDir)
+	d.Post(func() { d.Fail(words.T("The default settings are in use"), err) })
+	return d
 }
 
-func (d *Desk) watch(hz float64) {
-	d.TunedHz, d.Tuned = hz, true
-	d.Player.Watch(hz)
+// Post may be called from any goroutine. The function runs among the screens, unless they have closed.
+func (d *Desk) Post(f func()) {
+	d.posting.Lock()
+	defer d.posting.Unlock()
+	d.posted = append(d.posted, f)
 }
 
-// Tune goes to the carrier within slackHz of a frequency, or else to the nearest channel.
-func (d *Desk) Tune(hz, slackHz float64) {
-	const channelHz = 12_500
-	if d.Player == nil {
-		return
+// RunPosted runs what is waiting, and reports whether anything was.
+func (d *Desk) RunPosted() bool {
+	d.posting.Lock()
+	posted := d.posted
+	d.posted = nil
+	d.posting.Unlock()
+	for _, f := range posted {
+		f()
 	}
-	target, reach := math.Round(hz/channelHz)*channelHz, max(slackHz, channelHz/2)
-	for i := range d.State.Carriers {
-		if freq := float64(d.State.Carriers[i].Freq); math.Abs(freq-hz) <= reach {
-			target, reach = freq, math.Abs(freq-hz)
-		}
-	}
-	if d.tunedByUser = true; !d.Tuned || target != d.TunedHz {
-		d.watch(target)
-	}
-}
-
-// TunedCarrier returns nil where nothing has been heard on the tuned frequency.
-func (d *Desk) TunedCarrier() *workstation.Carrier {
-	for i := range d.State.Carriers {
-		if c := &d.State.Carriers[i]; d.Tuned && math.Abs(float64(c.Freq)-d.TunedHz) < 1000 {
-			return c
-		}
-	}
-	return nil
+	return len(posted) > 0
 }
 
 // Go does slow work away from the screens, and then runs what it returns among them.
@@ -164,6 +148,7 @@ func (d *Desk) Suggest(name, ending string) string {
 
 // Close ends all work and closes the log. Fyne's goroutine need not be running.
 func (d *Desk) Close() (err error) {
+	d.stop()
 	d.work.Wait()
 	select {
 	case late := <-d.opened:

@@ -3,8 +3,6 @@ package desk
 import (
 	"cmp"
 	"fmt"
-	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
@@ -30,13 +28,37 @@ func receiverInput(name string, r settings.Receiver, biasTee bool) workstation.I
 	}
 }
 
-// OpenDongles plays the dongles that are plugged in, as they were last set.
-func (d *Desk) OpenDongles(count int) {
+// WatchDongles plays the dongles, as they were last set, when one more is plugged in. It leaves
+// alone a file, a server or a recording in progress.
+func (d *Desk) WatchDongles() {
+	d.work.Go(func() {
+		tick := time.NewTicker(2 * time.Second)
+		defer tick.Stop()
+		for before := 0; d.Context.Err() == nil; {
+			count := live.Count()
+			if count > before {
+				d.Post(func() { d.noteDongles(count) })
+			}
+			before = count
+			select {
+			case <-tick.C:
+			case <-d.Context.Done():
+			}
+		}
+	})
+}
+
+func (d *Desk) noteDongles(count int) {
 	r := d.Settings.Receiver
 	if count > 1 {
 		r.CentreHz = 0
 	}
-	d.Open(receiverInput(workstation.AllDongles, r, false))
+	switch onAll := d.Player != nil && d.Player.Input().Name == workstation.AllDongles; {
+	case d.Player == nil, onAll && count > len(d.State.Tuners) && len(d.State.Uncovered) > 0 && !d.State.Recording:
+		d.Open(receiverInput(workstation.AllDongles, r, false))
+	case !d.State.Live:
+		d.Notify(words.T("An RTL-SDR is plugged in. Press Receiver to use it."))
+	}
 }
 
 // ChooseReceiver asks which live source to play, and how.
@@ -110,58 +132,4 @@ func readReceiver(server, centre, rate, gain, ppm string) (r settings.Receiver, 
 	return r, live.Settings{
 		CentreHz: cmp.Or(r.CentreHz, live.MinCentreHz), Rate: cmp.Or(r.Rate, plan.DefaultRate), GainDB: r.GainDB, PPM: r.PPM,
 	}.Validate()
-}
-
-// RecordingsDir is where the window records.
-func (d *Desk) RecordingsDir() string { return filepath.Join(d.DataDir, "recordings") }
-
-// newRecording names a file at once, since what is worth recording does not wait for a dialog.
-func (d *Desk) newRecording(kind string) (string, error) {
-	name := kind + "-" + strings.ReplaceAll(time.Now().Format("20060102-150405.000"), ".", "-")
-	return filepath.Join(d.RecordingsDir(), name), os.MkdirAll(d.RecordingsDir(), 0o700)
-}
-
-// CanRecord is false for a file, which is a recording already, and for a source without IQ.
-func (d *Desk) CanRecord() bool { return len(d.State.Tuners) > 0 && !d.State.Source.Seekable }
-
-// ToggleRecording starts or stops recording the stream.
-func (d *Desk) ToggleRecording() {
-	if !d.CanRecord() {
-		d.Notify(words.T("Only a live source or the demo can be recorded."))
-		return
-	}
-	if d.State.Recording {
-		d.Fail(words.T("The recording is not whole"), d.Player.StopRecording())
-		d.Notify(words.F("Recorded in %s", d.RecordingsDir()))
-	} else if path, err := d.newRecording("recording"); err != nil {
-		d.Fail(words.T("The source cannot be recorded"), err)
-	} else {
-		paths, err := d.Player.Record(path)
-		if d.Fail(words.T("The source cannot be recorded"), err); err == nil {
-			d.Notify(words.F("Recording to %s", strings.Join(paths, ", ")))
-		}
-	}
-	d.Pull()
-}
-
-// SaveRecent writes the stream's last seconds.
-func (d *Desk) SaveRecent() {
-	if !d.CanRecord() {
-		d.Notify(words.T("Only a live source or the demo can be recorded."))
-		return
-	}
-	player := d.Player
-	d.Notify(words.T("Saving…"))
-	d.Go(func() func() {
-		var paths []string
-		path, err := d.newRecording("last-30s")
-		if err == nil {
-			paths, err = player.SaveRecent(path)
-		}
-		return func() {
-			if d.Fail(words.T("The source cannot be recorded"), err); err == nil {
-				d.Notify(words.F("Saved %s", strings.Join(paths, ", ")))
-			}
-		}
-	})
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
 	"pdtdesk/app/internal/demo"
@@ -86,6 +87,27 @@ func (d *Desk) CloseSource() { d.retire(d.swap(nil)) }
 func (d *Desk) Reopen() {
 	if d.Player != nil && d.Player.Input().Name != workstation.StandardInput {
 		d.Open(d.Player.Input())
+	}
+}
+
+// SourceName names the source briefly. It is empty with none.
+func (d *Desk) SourceName() string {
+	switch source := d.State.Source; {
+	case d.Player == nil:
+		return ""
+	case d.Player.Input().Name == demo.Name:
+		return words.T("Demo")
+	case source.Seekable:
+		return filepath.Base(d.Player.Input().Name)
+	default:
+		return source.Name
+	}
+}
+
+// OpenDropped plays the first of some files. Either file of a SigMF pair stands for both.
+func (d *Desk) OpenDropped(files []fyne.URI) {
+	if len(files) > 0 {
+		d.Open(workstation.Input{Name: filepath.FromSlash(files[0].Path())})
 	}
 }
 

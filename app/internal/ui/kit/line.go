@@ -33,6 +33,11 @@ func NewLine(text string, colour color.Color) *Line {
 // NewCaption returns a muted line that asks for the room of its first text.
 func NewCaption(text string) *Line { return NewLine(text, look.Colours.Muted).Fitted() }
 
+// NewHeading returns a small, muted line in the middle of its room.
+func NewHeading(text string) *Line {
+	return NewLine(text, look.Colours.Muted).Sized(look.SmallSize).Aligned(fyne.TextAlignCenter)
+}
+
 // Sized sets the size of the text.
 func (l *Line) Sized(size float32) *Line {
 	l.text.TextSize = size
@@ -152,15 +157,19 @@ func Put(object fyne.CanvasObject, x, y, width, height float32) {
 	object.Resize(fyne.NewSize(width, height))
 }
 
-// ShowIf shows or hides an object, and leaves it alone where it is already so.
-func ShowIf(shown bool, objects ...fyne.CanvasObject) {
+// ShowIf shows or hides objects, and reports whether that changed any.
+func ShowIf(shown bool, objects ...fyne.CanvasObject) (changed bool) {
 	for _, object := range objects {
-		if shown && !object.Visible() {
+		if object.Visible() == shown {
+			continue
+		}
+		if changed = true; shown {
 			object.Show()
-		} else if !shown && object.Visible() {
+		} else {
 			object.Hide()
 		}
 	}
+	return changed
 }
 
 // EnableIf enables or disables a control, and leaves it alone where it is already so.

@@ -71,6 +71,9 @@ func (t *Table[T]) Reveal() {
 	}
 }
 
+// ScrollToTop shows the first rows.
+func (t *Table[T]) ScrollToTop() { t.scrollTo(0) }
+
 // Unselect marks no row.
 func (t *Table[T]) Unselect() {
 	t.chosen = false

@@ -115,11 +115,6 @@ func (n *inspector) show(l *line) {
 
 func valueText(f bits.Field, r *report.Record) string {
 	switch value := f.Value.(type) {
-	case bool:
-		if value {
-			return words.T("yes")
-		}
-		return words.T("no")
 	case []byte:
 		return hex.EncodeToString(value)
 	case numbering.Address:
@@ -132,9 +127,5 @@ func valueText(f bits.Field, r *report.Record) string {
 	case fmt.Stringer:
 		return words.Phrase(value.String())
 	}
-	text := fmt.Sprint(f.Value)
-	if number, err := strconv.ParseUint(text, 10, 64); err == nil && number > 9 {
-		return fmt.Sprintf("%d (0x%X)", number, number)
-	}
-	return report.Printable(text)
+	return words.Value(f.Value)
 }

@@ -38,8 +38,7 @@ func newScopes() *scopes {
 		p := plot.New(17, draw)
 		p.X, p.Y = x, y
 		s.plots = append(s.plots, p)
-		caption := kit.NewLine(title, look.Colours.Muted).Sized(look.SmallSize).Aligned(fyne.TextAlignCenter)
-		columns = append(columns, container.NewBorder(caption, nil, nil, nil, p))
+		columns = append(columns, container.NewBorder(kit.NewHeading(title), nil, nil, nil, p))
 	}
 	unit := []float64{-1, 0, 1}
 	add(words.T("Constellation"), chart.Axis{Low: -1.6, High: 1.6, Unit: "I", Ticks: unit}, chart.Axis{Low: -1.6, High: 1.6, Unit: "Q", Ticks: unit}, s.drawConstellation)

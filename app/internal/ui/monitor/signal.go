@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -17,9 +16,6 @@ import (
 	"pdtdesk/app/internal/words"
 	"pdtdesk/internal/radio/recording"
 )
-
-// silentAfter is when a carrier's figures are shown as old.
-const silentAfter = 2 * time.Second
 
 // signal is the panel of the tuned carrier: what it is, and how good.
 type signal struct {
@@ -69,8 +65,8 @@ func (s *signal) update(d *desk.Desk) {
 		title = append(title, words.T("inverted"))
 	}
 	plain := look.Colours.Text
-	if quiet := state.Time - c.LastHeard; !state.Ended && quiet > silentAfter {
-		title, plain = append(title, words.F("silent for %.0f s", quiet.Seconds())), look.Colours.Muted
+	if silence := d.Silence(c); silence != "" {
+		title, plain = append(title, silence), look.Colours.Muted
 	}
 	s.title.SetText(strings.Join(title, report.Separator))
 	site := []string{words.Role(&c.Status), words.Site(&c.Status), words.F("colour %d", c.Colour), strings.ToUpper(c.Profile.Name)}

@@ -50,7 +50,7 @@ func (*Spectrum) DragEnd() {}
 // Tapped tunes.
 func (s *Spectrum) Tapped(e *fyne.PointEvent) {
 	const slack = 5
-	if kit.Focus(s); e.Position.X >= spectrumMargin {
+	if kit.Focus(s); e.Position.X >= SpectrumMargin {
 		s.tune(s.trace.XAt(e.Position.X), s.trace.XAt(slack)-s.trace.XAt(0))
 	}
 }

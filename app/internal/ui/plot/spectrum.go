@@ -18,9 +18,11 @@ import (
 )
 
 const (
-	spectrumMargin = 36
-	halfChannelHz  = 6250
-	narrowestHz    = 10_000
+	// SpectrumMargin is the room for the labels at its left.
+	SpectrumMargin = 36
+
+	halfChannelHz = 6250
+	narrowestHz   = 10_000
 )
 
 // Spectrum is a spectrum over its waterfall. The wheel zooms, a drag pans and a click tunes.
@@ -46,8 +48,8 @@ type Spectrum struct {
 // NewSpectrum returns an empty one.
 func NewSpectrum() *Spectrum {
 	s := &Spectrum{survey: &workstation.Survey{}, view: view{to: 1}}
-	s.trace = New(spectrumMargin, s.drawTrace)
-	s.falls = New(spectrumMargin, func(sheet *Sheet) {
+	s.trace = New(SpectrumMargin, s.drawTrace)
+	s.falls = New(SpectrumMargin, func(sheet *Sheet) {
 		s.waterfall.draw(sheet, s.view, float64(sheet.Height)/float64(max(s.falls.Area().Height, 1)))
 	})
 	s.ExtendBaseWidget(s)

@@ -1,0 +1,78 @@
+package ui
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"github.com/spf13/cobra"
+
+	"pdtdesk/app/internal/options"
+	"pdtdesk/app/internal/version"
+	"pdtdesk/app/internal/words"
+	"pdtdesk/internal/radio/live"
+)
+
+// request is the command line. All but dataDir may be empty.
+type request struct {
+	dataDir, language, screen, source string
+	flags                             options.Source
+}
+
+// Main runs pdtdesk and returns its exit code. It makes the application only for a window.
+func Main(args []string, out, errOut io.Writer, newApp func() fyne.App) int {
+	var r request
+	var failure error
+	command := &cobra.Command{
+		Use: "pdtdesk [SOURCE]", Version: version.Version, SilenceUsage: true, SilenceErrors: true,
+		Long: "PDT Desk's window. SOURCE is a file, - for standard input, demo, rtlsdr://INDEX, rtlsdr://all or\n" +
+			"rtl_tcp://HOST:PORT. With none, it starts on the RTL-SDR dongles as soon as one is plugged in.",
+		Args: func(_ *cobra.Command, sources []string) error { return r.accept(sources) },
+		Run: func(*cobra.Command, []string) {
+			if failure = needDisplay(); failure == nil {
+				failure = run(newApp(), r)
+			}
+		},
+	}
+	command.Flags().StringVar(&r.dataDir, "data", options.DataDir(), "the `DIR` for the log, the settings and recordings")
+	command.Flags().StringVar(&r.language, "lang", "", "the `LANGUAGE`: zh or en (default: the setting, or else the system's)")
+	command.Flags().StringVar(&r.screen, "screen", "monitor", "the first screen's `NAME`: "+strings.Join(screenNames(), ", "))
+	r.flags.AddFlags(command.Flags())
+	// Cobra would otherwise refuse a start by double click on Windows.
+	cobra.MousetrapHelpText = ""
+	command.SetArgs(args)
+	command.SetOut(out)
+	if err := command.Execute(); err != nil {
+		fmt.Fprintf(errOut, "pdtdesk: %v\nSee pdtdesk --help.\n", err)
+		return 2
+	} else if failure != nil {
+		fmt.Fprintln(errOut, "pdtdesk:", failure)
+		return 1
+	}
+	return 0
+}
+
+func (r *request) accept(sources []string) error {
+	r.screen, r.language, r.source = strings.ToLower(r.screen), strings.ToLower(r.language), strings.Join(sources, ",")
+	switch {
+	case !slices.Contains([]string{"", words.Chinese, words.English}, r.language):
+		return fmt.Errorf("--lang takes zh or en, not %q", r.language)
+	case !slices.Contains(screenNames(), r.screen):
+		return fmt.Errorf("--screen takes %s, not %q", strings.Join(screenNames(), ", "), r.screen)
+	case len(sources) > 1 && slices.ContainsFunc(sources, func(name string) bool { return !live.IsLive(name) }):
+		return fmt.Errorf("give one SOURCE, not %d", len(sources))
+	}
+	return nil
+}
+
+func needDisplay() error {
+	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
+		return errors.New("there is no display (DISPLAY is not set); pdtctl decode works without one")
+	}
+	return nil
+}

@@ -1,0 +1,42 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
+
+	"pdtdesk/app/internal/ui/kit"
+	"pdtdesk/app/internal/ui/look"
+)
+
+// rail is the navigation at the left.
+type rail struct {
+	content fyne.CanvasObject
+	marks   []fyne.CanvasObject
+}
+
+func newRail(places []place, choose func(int)) *rail {
+	r, column := &rail{}, container.NewVBox()
+	for i, p := range places {
+		mark := kit.On(look.Colours.Selected, container.NewHBox(kit.On(look.Colours.Accent, kit.Space(3, 0))))
+		icon := canvas.NewImageFromResource(p.icon)
+		icon.FillMode = canvas.ImageFillContain
+		icon.SetMinSize(fyne.NewSquareSize(22))
+		label := kit.NewLine(p.title, look.Colours.Text).Sized(12).Aligned(fyne.TextAlignCenter)
+		button := &widget.Button{Importance: widget.LowImportance, OnTapped: func() { choose(i) }}
+		if r.marks = append(r.marks, mark); i == len(places)-1 {
+			column.Add(layout.NewSpacer())
+		}
+		column.Add(container.NewStack(kit.Space(60, 0), mark, button, kit.Padded(7, 0, container.NewVBox(icon, label))))
+	}
+	r.content = kit.On(look.Colours.Panel, column)
+	return r
+}
+
+func (r *rail) mark(index int) {
+	for i, mark := range r.marks {
+		kit.ShowIf(i == index, mark)
+	}
+}

@@ -1,0 +1,160 @@
+// Package ui is the window: its navigation, menu, tools and status around one screen at a time.
+package ui
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
+	"pdtdesk/app/internal/report"
+	"pdtdesk/app/internal/settings"
+	"pdtdesk/app/internal/ui/band"
+	"pdtdesk/app/internal/ui/desk"
+	"pdtdesk/app/internal/ui/history"
+	"pdtdesk/app/internal/ui/kit"
+	"pdtdesk/app/internal/ui/look"
+	"pdtdesk/app/internal/ui/monitor"
+	"pdtdesk/app/internal/ui/planner"
+	"pdtdesk/app/internal/ui/preferences"
+	"pdtdesk/app/internal/words"
+	"pdtdesk/app/internal/workstation"
+)
+
+const (
+	// drawEvery is a waterfall's row. Text changes more slowly, so that it can be read.
+	drawEvery   = workstation.RowTime
+	updateEvery = 250 * time.Millisecond
+)
+
+// place is an entry of the navigation.
+type place struct {
+	// name is the one that --screen takes.
+	name, title string
+	icon        fyne.Resource
+	build       func(*desk.Desk) desk.Screen
+}
+
+func places() []place {
+	return []place{
+		{"monitor", words.T("Monitor"), look.MonitorIcon, func(d *desk.Desk) desk.Screen { return monitor.New(d) }},
+		{"band", words.T("Band"), look.BandIcon, func(d *desk.Desk) desk.Screen { return band.New(d) }},
+		{"planner", words.T("Planner"), look.PlannerIcon, func(d *desk.Desk) desk.Screen { return planner.New(d) }},
+		{"log", words.T("Log"), theme.HistoryIcon(), func(d *desk.Desk) desk.Screen { return history.New(d) }},
+		{"settings", words.T("Settings"), theme.SettingsIcon(), func(d *desk.Desk) desk.Screen { return preferences.New(d) }},
+	}
+}
+
+func screenNames() (names []string) {
+	for _, p := range places() {
+		names = append(names, p.name)
+	}
+	return names
+}
+
+// shell fills the window, and keeps it moving.
+type shell struct {
+	app  fyne.App
+	desk *desk.Desk
+
+	places   []place
+	screens  []desk.Screen
+	contents []fyne.CanvasObject
+	shown    int
+	rail     *rail
+	tools    *toolbar
+	status   *statusBar
+
+	frame            workstation.Frame
+	framed           *workstation.Player
+	drawAt, updateAt time.Time
+}
+
+func newShell(app fyne.App, d *desk.Desk, screen string) *shell {
+	s := &shell{app: app, desk: d, shown: max(slices.Index(screenNames(), screen), 0)}
+	d.Restyle = s.build
+	d.Window.SetOnDropped(func(_ fyne.Position, files []fyne.URI) { d.OpenDropped(files) })
+	d.Window.Canvas().SetOnTypedKey(func(e *fyne.KeyEvent) {
+		if e.Name == fyne.KeySpace {
+			d.TogglePause()
+		}
+	})
+	s.build()
+	return s
+}
+
+// build makes all of the window from the settings.
+func (s *shell) build() {
+	d := s.desk
+	look.Apply(s.app, d.Settings.Theme == settings.Light)
+	translateFyne()
+	s.places, s.screens, s.contents, s.framed = places(), nil, nil, nil
+	for _, p := range s.places {
+		screen := p.build(d)
+		s.screens, s.contents = append(s.screens, screen), append(s.contents, screen.Content())
+	}
+	s.rail, s.tools, s.status = newRail(s.places, s.show), newToolbar(d), newStatusBar()
+	work := container.NewBorder(s.tools.content, nil, nil, nil, container.NewStack(s.contents...))
+	d.Window.SetMainMenu(s.menu())
+	d.Window.SetContent(container.NewStack(kit.Space(1100, 600), container.NewBorder(nil, s.status.content, s.rail.content, nil, work)))
+	s.show(s.shown)
+}
+
+func (s *shell) show(index int) {
+	s.shown = index
+	s.rail.mark(index)
+	s.desk.Window.Canvas().Unfocus()
+	for i, content := range s.contents {
+		kit.ShowIf(i == index, content)
+	}
+	if screen, ok := s.screens[index].(desk.Visited); ok {
+		screen.Enter()
+	}
+	s.update()
+}
+
+// tick is called on Fyne's goroutine, as often as the window can be drawn.
+func (s *shell) tick(now time.Time) {
+	if s.desk.RunPosted() || now.After(s.updateAt) {
+		s.updateAt = now.Add(updateEvery)
+		s.update()
+	}
+	if now.Before(s.drawAt) {
+		return
+	}
+	if s.drawAt = s.drawAt.Add(drawEvery); s.drawAt.Before(now) {
+		s.drawAt = now
+	}
+	s.draw()
+}
+
+func (s *shell) update() {
+	d := s.desk
+	d.Pull()
+	s.tools.update()
+	s.status.update(d)
+	s.screens[s.shown].Update()
+	parts := []string{s.places[s.shown].title, d.SourceName(), "PDT Desk"}
+	if title := strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), report.Separator); title != d.Window.Title() {
+		d.Window.SetTitle(title)
+	}
+}
+
+func (s *shell) draw() {
+	player := s.desk.Player
+	if player != s.framed {
+		s.framed, s.frame = player, workstation.Frame{}
+	}
+	if player == nil {
+		return
+	}
+	player.Update(&s.frame)
+	for _, screen := range s.screens {
+		if animated, ok := screen.(desk.Animated); ok {
+			animated.Draw(&s.frame)
+		}
+	}
+}
