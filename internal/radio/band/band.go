@@ -69,8 +69,7 @@ type Band struct {
 	// skipped counts the lost samples that were jumped over, and not made up with silence.
 	skipped int64
 
-	dc       complex128
-	dcBlocks int
+	spike spike
 
 	trace     *modem.Trace
 	watchedHz float64
@@ -81,6 +80,9 @@ func New(config Config) *Band {
 	b := &Band{config: config, finder: newFinder(config.Rate), bank: dsp.NewBank(config.Rate, bankSpacingHz, channelHz)}
 	bins := b.finder.spectrum.Bins()
 	b.blockSize = int(math.Round(config.Rate*blockTime.Seconds()/float64(bins))) * bins
+	for i := range b.blocks {
+		b.blocks[i].samples = make([]complex64, 0, b.blockSize)
+	}
 	rate := config.Rate
 	if b.bank != nil {
 		rate = b.bank.OutRate()
@@ -109,10 +111,13 @@ func (b *Band) Watch(offsetHz float64, trace *modem.Trace) { b.watchedHz, b.trac
 func (b *Band) Process(iq []complex64) {
 	for len(iq) > 0 {
 		next := &b.blocks[b.filling]
-		n := min(len(iq), b.blockSize-len(next.samples))
-		next.samples, iq = append(next.samples, iq[:n]...), iq[n:]
+		had := len(next.samples)
+		n := min(len(iq), b.blockSize-had)
+		dsp.AppendTame(dsp.Floats(next.samples[had : had+n])[:0], dsp.Floats(iq[:n]))
+		next.samples, iq = next.samples[:had+n], iq[n:]
 		if len(next.samples) == b.blockSize {
-			b.removeDC(next.samples)
+			b.spike.learn(next.samples)
+			dsp.Subtract(next.samples, b.spike.level)
 			b.step()
 		}
 	}
@@ -125,10 +130,10 @@ func (b *Band) Skip(samples int64) {
 	for left := int(silence); left > 0; {
 		next := &b.blocks[b.filling]
 		for ; left > 0 && len(next.samples) < b.blockSize; left-- {
-			next.samples = append(next.samples, complex64(b.dc))
+			next.samples = append(next.samples, b.spike.level)
 		}
 		if len(next.samples) == b.blockSize {
-			dsp.Subtract(next.samples, complex64(b.dc))
+			dsp.Subtract(next.samples, b.spike.level)
 			b.step()
 		}
 	}
@@ -143,24 +148,12 @@ func (b *Band) Skip(samples int64) {
 
 // Flush decodes what is still buffered, at the end of the stream.
 func (b *Band) Flush() {
-	b.removeDC(b.blocks[b.filling].samples)
+	dsp.Subtract(b.blocks[b.filling].samples, b.spike.level)
 	for range len(b.blocks) + 1 {
 		next := &b.blocks[b.filling]
 		next.samples = append(next.samples, make([]complex64, b.blockSize-len(next.samples))...)
 		b.step()
 	}
-}
-
-// Close releases the band. No goroutine outlives a call, so there is nothing to stop.
-func (b *Band) Close() {}
-
-// removeDC subtracts the mean of about the last second: a tuner's spike, but nothing of a carrier.
-func (b *Band) removeDC(samples []complex64) {
-	if len(samples) == b.blockSize {
-		b.dcBlocks = min(b.dcBlocks+1, int(time.Second/blockTime))
-		b.dc += (complex128(dsp.Sum(samples))/complex(float64(len(samples)), 0) - b.dc) / complex(float64(b.dcBlocks), 0)
-	}
-	dsp.Subtract(samples, complex64(b.dc))
 }
 
 func (b *Band) step() {

@@ -20,6 +20,9 @@ func discriminateAVX2(turn []float32, power []float32, re []float32, im []float3
 func rotateAVX2(re []float32, im []float32, turns []float32, extra float32)
 
 //go:noescape
+func tameAVX2(out []float32, x []float32, least float32, most float32)
+
+//go:noescape
 func sumPairsAVX2(x []float32) (even float32, odd float32)
 
 //go:noescape

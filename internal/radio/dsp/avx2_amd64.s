@@ -552,6 +552,39 @@ DATA constant46<>+24(SB)/4, $(1.0)
 DATA constant46<>+28(SB)/4, $(1.0)
 GLOBL constant46<>(SB), RODATA|NOPTR, $32
 
+// func tameAVX2(out []float32, x []float32, least float32, most float32)
+// Requires: AVX, AVX2, SSE
+TEXT ·tameAVX2(SB), NOSPLIT, $0-56
+	MOVQ         out_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         out_len+8(FP), DX
+	XORQ         BX, BX
+	MOVSS        least+48(FP), X0
+	VBROADCASTSS X0, Y0
+	MOVSS        most+52(FP), X1
+	VBROADCASTSS X1, Y1
+	VPCMPEQD     Y2, Y2, Y2
+	VPSRLD       $0x01, Y2, Y2
+	LEAQ         -8(DX), DX
+	CMPQ         BX, DX
+	JG           done48
+
+loop47:
+	VMOVUPS  (CX)(BX*4), Y3
+	VANDPS   Y2, Y3, Y4
+	VPCMPGTD Y0, Y4, Y5
+	VPCMPGTD Y4, Y1, Y4
+	VANDPS   Y4, Y5, Y4
+	VANDPS   Y4, Y3, Y3
+	VMOVUPS  Y3, (AX)(BX*4)
+	ADDQ     $0x00000008, BX
+	CMPQ     BX, DX
+	JLE      loop47
+
+done48:
+	VZEROUPPER
+	RET
+
 // func sumPairsAVX2(x []float32) (even float32, odd float32)
 // Requires: AVX, SSE
 TEXT ·sumPairsAVX2(SB), NOSPLIT, $0-32
@@ -562,27 +595,27 @@ TEXT ·sumPairsAVX2(SB), NOSPLIT, $0-32
 	VXORPS Y1, Y1, Y1
 	LEAQ   -16(CX), BX
 	CMPQ   DX, BX
-	JG     done48
+	JG     done50
 
-loop47:
+loop49:
 	VADDPS (AX)(DX*4), Y0, Y0
 	VADDPS 32(AX)(DX*4), Y1, Y1
 	ADDQ   $0x00000010, DX
 	CMPQ   DX, BX
-	JLE    loop47
-
-done48:
-	LEAQ -8(CX), CX
-	CMPQ DX, CX
-	JG   done50
-
-loop49:
-	VADDPS (AX)(DX*4), Y0, Y0
-	ADDQ   $0x00000008, DX
-	CMPQ   DX, CX
 	JLE    loop49
 
 done50:
+	LEAQ -8(CX), CX
+	CMPQ DX, CX
+	JG   done52
+
+loop51:
+	VADDPS (AX)(DX*4), Y0, Y0
+	ADDQ   $0x00000008, DX
+	CMPQ   DX, CX
+	JLE    loop51
+
+done52:
 	VADDPS       Y1, Y0, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPS       X0, X1, X1
@@ -607,17 +640,17 @@ TEXT ·subtractPairsAVX2(SB), NOSPLIT, $0-32
 	VUNPCKLPS    Y0, Y1, Y0
 	LEAQ         -8(CX), CX
 	CMPQ         DX, CX
-	JG           done52
+	JG           done54
 
-loop51:
+loop53:
 	VMOVUPS (AX)(DX*4), Y1
 	VSUBPS  Y0, Y1, Y1
 	VMOVUPS Y1, (AX)(DX*4)
 	ADDQ    $0x00000008, DX
 	CMPQ    DX, CX
-	JLE     loop51
+	JLE     loop53
 
-done52:
+done54:
 	VZEROUPPER
 	RET
 
@@ -634,9 +667,9 @@ TEXT ·widenUnsigned8AVX2(SB), NOSPLIT, $0-56
 	VBROADCASTSS X1, Y1
 	LEAQ         -8(DX), DX
 	CMPQ         BX, DX
-	JG           done54
+	JG           done56
 
-loop53:
+loop55:
 	VPMOVZXBD (CX)(BX*1), Y2
 	VCVTDQ2PS Y2, Y2
 	VSUBPS    Y0, Y2, Y2
@@ -644,9 +677,9 @@ loop53:
 	VMOVUPS   Y2, (AX)(BX*4)
 	ADDQ      $0x00000008, BX
 	CMPQ      BX, DX
-	JLE       loop53
+	JLE       loop55
 
-done54:
+done56:
 	VZEROUPPER
 	RET
 
@@ -663,9 +696,9 @@ TEXT ·widenSigned8AVX2(SB), NOSPLIT, $0-56
 	VBROADCASTSS X1, Y1
 	LEAQ         -8(DX), DX
 	CMPQ         BX, DX
-	JG           done56
+	JG           done58
 
-loop55:
+loop57:
 	VPMOVSXBD (CX)(BX*1), Y2
 	VCVTDQ2PS Y2, Y2
 	VSUBPS    Y0, Y2, Y2
@@ -673,9 +706,9 @@ loop55:
 	VMOVUPS   Y2, (AX)(BX*4)
 	ADDQ      $0x00000008, BX
 	CMPQ      BX, DX
-	JLE       loop55
+	JLE       loop57
 
-done56:
+done58:
 	VZEROUPPER
 	RET
 
@@ -692,9 +725,9 @@ TEXT ·widenSigned16AVX2(SB), NOSPLIT, $0-56
 	VBROADCASTSS X1, Y1
 	LEAQ         -8(DX), DX
 	CMPQ         BX, DX
-	JG           done58
+	JG           done60
 
-loop57:
+loop59:
 	VPMOVSXWD (CX)(BX*2), Y2
 	VCVTDQ2PS Y2, Y2
 	VSUBPS    Y0, Y2, Y2
@@ -702,9 +735,9 @@ loop57:
 	VMOVUPS   Y2, (AX)(BX*4)
 	ADDQ      $0x00000008, BX
 	CMPQ      BX, DX
-	JLE       loop57
+	JLE       loop59
 
-done58:
+done60:
 	VZEROUPPER
 	RET
 
@@ -719,9 +752,9 @@ TEXT ·splitAVX2(SB), NOSPLIT, $0-96
 	XORQ DI, DI
 	LEAQ -8(SI), SI
 	CMPQ DI, SI
-	JG   done60
+	JG   done62
 
-loop59:
+loop61:
 	VMOVUPS (DX)(DI*8), Y0
 	VMOVUPS 32(DX)(DI*8), Y1
 	VSHUFPS $0x88, Y1, Y0, Y2
@@ -734,9 +767,9 @@ loop59:
 	VMOVUPS Y0, (CX)(DI*4)
 	ADDQ    $0x00000008, DI
 	CMPQ    DI, SI
-	JLE     loop59
+	JLE     loop61
 
-done60:
+done62:
 	VZEROUPPER
 	RET
 
@@ -755,9 +788,9 @@ group:
 	XORQ R9, R9
 	LEAQ -8(DI), R11
 	CMPQ R9, R11
-	JG   done62
+	JG   done64
 
-loop61:
+loop63:
 	LEAQ         (R8)(DI*1), R10
 	VMOVUPS      (AX)(R8*4), Y0
 	VMOVUPS      (CX)(R8*4), Y1
@@ -780,9 +813,9 @@ loop61:
 	ADDQ         $0x08, R8
 	ADDQ         $0x00000008, R9
 	CMPQ         R9, R11
-	JLE          loop61
+	JLE          loop63
 
-done62:
+done64:
 	ADDQ DI, R8
 	CMPQ R8, SI
 	JL   group
@@ -799,142 +832,142 @@ TEXT ·finishTransformAVX2(SB), NOSPLIT, $0-72
 	XORQ SI, SI
 	LEAQ -8(BX), BX
 	CMPQ SI, BX
-	JG   done64
+	JG   done66
 
-loop63:
+loop65:
 	VMOVUPS      (CX)(SI*4), Y0
 	VMOVUPS      (DX)(SI*4), Y1
 	VPERM2F128   $0x01, Y0, Y0, Y2
-	VFMADD231PS  constant65<>+0(SB), Y0, Y2
-	VPERM2F128   $0x01, Y1, Y1, Y0
-	VFMADD231PS  constant66<>+0(SB), Y1, Y0
-	VMULPS       constant67<>+0(SB), Y2, Y1
-	VMULPS       constant68<>+0(SB), Y2, Y2
-	VFNMADD231PS constant68<>+0(SB), Y0, Y1
 	VFMADD231PS  constant67<>+0(SB), Y0, Y2
+	VPERM2F128   $0x01, Y1, Y1, Y0
+	VFMADD231PS  constant68<>+0(SB), Y1, Y0
+	VMULPS       constant69<>+0(SB), Y2, Y1
+	VMULPS       constant70<>+0(SB), Y2, Y2
+	VFNMADD231PS constant70<>+0(SB), Y0, Y1
+	VFMADD231PS  constant69<>+0(SB), Y0, Y2
 	VPERMILPS    $0x4e, Y1, Y0
-	VFMADD231PS  constant69<>+0(SB), Y1, Y0
-	VPERMILPS    $0x4e, Y2, Y1
-	VFMADD231PS  constant70<>+0(SB), Y2, Y1
-	VMULPS       constant71<>+0(SB), Y0, Y2
-	VMULPS       constant72<>+0(SB), Y0, Y0
-	VFNMADD231PS constant72<>+0(SB), Y1, Y2
 	VFMADD231PS  constant71<>+0(SB), Y1, Y0
+	VPERMILPS    $0x4e, Y2, Y1
+	VFMADD231PS  constant72<>+0(SB), Y2, Y1
+	VMULPS       constant73<>+0(SB), Y0, Y2
+	VMULPS       constant74<>+0(SB), Y0, Y0
+	VFNMADD231PS constant74<>+0(SB), Y1, Y2
+	VFMADD231PS  constant73<>+0(SB), Y1, Y0
 	VPERMILPS    $0xb1, Y2, Y1
-	VFMADD231PS  constant73<>+0(SB), Y2, Y1
+	VFMADD231PS  constant75<>+0(SB), Y2, Y1
 	VPERMILPS    $0xb1, Y0, Y2
-	VFMADD231PS  constant74<>+0(SB), Y0, Y2
+	VFMADD231PS  constant76<>+0(SB), Y0, Y2
 	VMOVUPS      (AX)(SI*4), Y0
 	VFMADD231PS  Y1, Y1, Y0
 	VFMADD231PS  Y2, Y2, Y0
 	VMOVUPS      Y0, (AX)(SI*4)
 	ADDQ         $0x00000008, SI
 	CMPQ         SI, BX
-	JLE          loop63
+	JLE          loop65
 
-done64:
+done66:
 	VZEROUPPER
 	RET
-
-DATA constant65<>+0(SB)/4, $(1.0)
-DATA constant65<>+4(SB)/4, $(1.0)
-DATA constant65<>+8(SB)/4, $(1.0)
-DATA constant65<>+12(SB)/4, $(1.0)
-DATA constant65<>+16(SB)/4, $(-1.0)
-DATA constant65<>+20(SB)/4, $(-1.0)
-DATA constant65<>+24(SB)/4, $(-1.0)
-DATA constant65<>+28(SB)/4, $(-1.0)
-GLOBL constant65<>(SB), RODATA|NOPTR, $32
-
-DATA constant66<>+0(SB)/4, $(1.0)
-DATA constant66<>+4(SB)/4, $(1.0)
-DATA constant66<>+8(SB)/4, $(1.0)
-DATA constant66<>+12(SB)/4, $(1.0)
-DATA constant66<>+16(SB)/4, $(-1.0)
-DATA constant66<>+20(SB)/4, $(-1.0)
-DATA constant66<>+24(SB)/4, $(-1.0)
-DATA constant66<>+28(SB)/4, $(-1.0)
-GLOBL constant66<>(SB), RODATA|NOPTR, $32
 
 DATA constant67<>+0(SB)/4, $(1.0)
 DATA constant67<>+4(SB)/4, $(1.0)
 DATA constant67<>+8(SB)/4, $(1.0)
 DATA constant67<>+12(SB)/4, $(1.0)
-DATA constant67<>+16(SB)/4, $(1.0)
-DATA constant67<>+20(SB)/4, $(0.70710677)
-DATA constant67<>+24(SB)/4, $(0.00000000000000006123234)
-DATA constant67<>+28(SB)/4, $(-0.70710677)
+DATA constant67<>+16(SB)/4, $(-1.0)
+DATA constant67<>+20(SB)/4, $(-1.0)
+DATA constant67<>+24(SB)/4, $(-1.0)
+DATA constant67<>+28(SB)/4, $(-1.0)
 GLOBL constant67<>(SB), RODATA|NOPTR, $32
 
-DATA constant68<>+0(SB)/4, $(0.0)
-DATA constant68<>+4(SB)/4, $(0.0)
-DATA constant68<>+8(SB)/4, $(0.0)
-DATA constant68<>+12(SB)/4, $(0.0)
-DATA constant68<>+16(SB)/4, $(-0.0)
-DATA constant68<>+20(SB)/4, $(-0.70710677)
+DATA constant68<>+0(SB)/4, $(1.0)
+DATA constant68<>+4(SB)/4, $(1.0)
+DATA constant68<>+8(SB)/4, $(1.0)
+DATA constant68<>+12(SB)/4, $(1.0)
+DATA constant68<>+16(SB)/4, $(-1.0)
+DATA constant68<>+20(SB)/4, $(-1.0)
 DATA constant68<>+24(SB)/4, $(-1.0)
-DATA constant68<>+28(SB)/4, $(-0.70710677)
+DATA constant68<>+28(SB)/4, $(-1.0)
 GLOBL constant68<>(SB), RODATA|NOPTR, $32
 
 DATA constant69<>+0(SB)/4, $(1.0)
 DATA constant69<>+4(SB)/4, $(1.0)
-DATA constant69<>+8(SB)/4, $(-1.0)
-DATA constant69<>+12(SB)/4, $(-1.0)
+DATA constant69<>+8(SB)/4, $(1.0)
+DATA constant69<>+12(SB)/4, $(1.0)
 DATA constant69<>+16(SB)/4, $(1.0)
-DATA constant69<>+20(SB)/4, $(1.0)
-DATA constant69<>+24(SB)/4, $(-1.0)
-DATA constant69<>+28(SB)/4, $(-1.0)
+DATA constant69<>+20(SB)/4, $(0.70710677)
+DATA constant69<>+24(SB)/4, $(0.00000000000000006123234)
+DATA constant69<>+28(SB)/4, $(-0.70710677)
 GLOBL constant69<>(SB), RODATA|NOPTR, $32
 
-DATA constant70<>+0(SB)/4, $(1.0)
-DATA constant70<>+4(SB)/4, $(1.0)
-DATA constant70<>+8(SB)/4, $(-1.0)
-DATA constant70<>+12(SB)/4, $(-1.0)
-DATA constant70<>+16(SB)/4, $(1.0)
-DATA constant70<>+20(SB)/4, $(1.0)
+DATA constant70<>+0(SB)/4, $(0.0)
+DATA constant70<>+4(SB)/4, $(0.0)
+DATA constant70<>+8(SB)/4, $(0.0)
+DATA constant70<>+12(SB)/4, $(0.0)
+DATA constant70<>+16(SB)/4, $(-0.0)
+DATA constant70<>+20(SB)/4, $(-0.70710677)
 DATA constant70<>+24(SB)/4, $(-1.0)
-DATA constant70<>+28(SB)/4, $(-1.0)
+DATA constant70<>+28(SB)/4, $(-0.70710677)
 GLOBL constant70<>(SB), RODATA|NOPTR, $32
 
 DATA constant71<>+0(SB)/4, $(1.0)
 DATA constant71<>+4(SB)/4, $(1.0)
-DATA constant71<>+8(SB)/4, $(1.0)
-DATA constant71<>+12(SB)/4, $(0.00000000000000006123234)
+DATA constant71<>+8(SB)/4, $(-1.0)
+DATA constant71<>+12(SB)/4, $(-1.0)
 DATA constant71<>+16(SB)/4, $(1.0)
 DATA constant71<>+20(SB)/4, $(1.0)
-DATA constant71<>+24(SB)/4, $(1.0)
-DATA constant71<>+28(SB)/4, $(0.00000000000000006123234)
+DATA constant71<>+24(SB)/4, $(-1.0)
+DATA constant71<>+28(SB)/4, $(-1.0)
 GLOBL constant71<>(SB), RODATA|NOPTR, $32
 
-DATA constant72<>+0(SB)/4, $(0.0)
-DATA constant72<>+4(SB)/4, $(0.0)
-DATA constant72<>+8(SB)/4, $(-0.0)
+DATA constant72<>+0(SB)/4, $(1.0)
+DATA constant72<>+4(SB)/4, $(1.0)
+DATA constant72<>+8(SB)/4, $(-1.0)
 DATA constant72<>+12(SB)/4, $(-1.0)
-DATA constant72<>+16(SB)/4, $(0.0)
-DATA constant72<>+20(SB)/4, $(0.0)
-DATA constant72<>+24(SB)/4, $(-0.0)
+DATA constant72<>+16(SB)/4, $(1.0)
+DATA constant72<>+20(SB)/4, $(1.0)
+DATA constant72<>+24(SB)/4, $(-1.0)
 DATA constant72<>+28(SB)/4, $(-1.0)
 GLOBL constant72<>(SB), RODATA|NOPTR, $32
 
 DATA constant73<>+0(SB)/4, $(1.0)
-DATA constant73<>+4(SB)/4, $(-1.0)
+DATA constant73<>+4(SB)/4, $(1.0)
 DATA constant73<>+8(SB)/4, $(1.0)
-DATA constant73<>+12(SB)/4, $(-1.0)
+DATA constant73<>+12(SB)/4, $(0.00000000000000006123234)
 DATA constant73<>+16(SB)/4, $(1.0)
-DATA constant73<>+20(SB)/4, $(-1.0)
+DATA constant73<>+20(SB)/4, $(1.0)
 DATA constant73<>+24(SB)/4, $(1.0)
-DATA constant73<>+28(SB)/4, $(-1.0)
+DATA constant73<>+28(SB)/4, $(0.00000000000000006123234)
 GLOBL constant73<>(SB), RODATA|NOPTR, $32
 
-DATA constant74<>+0(SB)/4, $(1.0)
-DATA constant74<>+4(SB)/4, $(-1.0)
-DATA constant74<>+8(SB)/4, $(1.0)
+DATA constant74<>+0(SB)/4, $(0.0)
+DATA constant74<>+4(SB)/4, $(0.0)
+DATA constant74<>+8(SB)/4, $(-0.0)
 DATA constant74<>+12(SB)/4, $(-1.0)
-DATA constant74<>+16(SB)/4, $(1.0)
-DATA constant74<>+20(SB)/4, $(-1.0)
-DATA constant74<>+24(SB)/4, $(1.0)
+DATA constant74<>+16(SB)/4, $(0.0)
+DATA constant74<>+20(SB)/4, $(0.0)
+DATA constant74<>+24(SB)/4, $(-0.0)
 DATA constant74<>+28(SB)/4, $(-1.0)
 GLOBL constant74<>(SB), RODATA|NOPTR, $32
+
+DATA constant75<>+0(SB)/4, $(1.0)
+DATA constant75<>+4(SB)/4, $(-1.0)
+DATA constant75<>+8(SB)/4, $(1.0)
+DATA constant75<>+12(SB)/4, $(-1.0)
+DATA constant75<>+16(SB)/4, $(1.0)
+DATA constant75<>+20(SB)/4, $(-1.0)
+DATA constant75<>+24(SB)/4, $(1.0)
+DATA constant75<>+28(SB)/4, $(-1.0)
+GLOBL constant75<>(SB), RODATA|NOPTR, $32
+
+DATA constant76<>+0(SB)/4, $(1.0)
+DATA constant76<>+4(SB)/4, $(-1.0)
+DATA constant76<>+8(SB)/4, $(1.0)
+DATA constant76<>+12(SB)/4, $(-1.0)
+DATA constant76<>+16(SB)/4, $(1.0)
+DATA constant76<>+20(SB)/4, $(-1.0)
+DATA constant76<>+24(SB)/4, $(1.0)
+DATA constant76<>+28(SB)/4, $(-1.0)
+GLOBL constant76<>(SB), RODATA|NOPTR, $32
 
 // func weighBranchesAVX2(weights *[4][64]float32, fits *[4]complex64, circle *[2][64]float32, peak float32)
 // Requires: AVX, AVX2, FMA3, SSE
@@ -944,11 +977,11 @@ TEXT ·weighBranchesAVX2(SB), NOSPLIT, $0-28
 	MOVQ         circle+16(FP), DX
 	MOVSS        peak+24(FP), X0
 	VBROADCASTSS X0, Y0
-	VMOVUPS      constant75<>+0(SB), Y1
-	VMOVUPS      constant76<>+0(SB), Y2
-	VMOVUPS      constant77<>+0(SB), Y3
-	VMOVUPS      constant78<>+0(SB), Y4
-	VMOVUPS      constant79<>+0(SB), Y5
+	VMOVUPS      constant77<>+0(SB), Y1
+	VMOVUPS      constant78<>+0(SB), Y2
+	VMOVUPS      constant79<>+0(SB), Y3
+	VMOVUPS      constant80<>+0(SB), Y4
+	VMOVUPS      constant81<>+0(SB), Y5
 	VBROADCASTSS (CX), Y6
 	VBROADCASTSS 4(CX), Y7
 	VMOVUPS      (DX), Y8
@@ -1408,55 +1441,55 @@ TEXT ·weighBranchesAVX2(SB), NOSPLIT, $0-28
 	VZEROUPPER
 	RET
 
-DATA constant75<>+0(SB)/4, $(-30.0)
-DATA constant75<>+4(SB)/4, $(-30.0)
-DATA constant75<>+8(SB)/4, $(-30.0)
-DATA constant75<>+12(SB)/4, $(-30.0)
-DATA constant75<>+16(SB)/4, $(-30.0)
-DATA constant75<>+20(SB)/4, $(-30.0)
-DATA constant75<>+24(SB)/4, $(-30.0)
-DATA constant75<>+28(SB)/4, $(-30.0)
-GLOBL constant75<>(SB), RODATA|NOPTR, $32
-
-DATA constant76<>+0(SB)/4, $(0.05517167)
-DATA constant76<>+4(SB)/4, $(0.05517167)
-DATA constant76<>+8(SB)/4, $(0.05517167)
-DATA constant76<>+12(SB)/4, $(0.05517167)
-DATA constant76<>+16(SB)/4, $(0.05517167)
-DATA constant76<>+20(SB)/4, $(0.05517167)
-DATA constant76<>+24(SB)/4, $(0.05517167)
-DATA constant76<>+28(SB)/4, $(0.05517167)
-GLOBL constant76<>(SB), RODATA|NOPTR, $32
-
-DATA constant77<>+0(SB)/4, $(0.24261113)
-DATA constant77<>+4(SB)/4, $(0.24261113)
-DATA constant77<>+8(SB)/4, $(0.24261113)
-DATA constant77<>+12(SB)/4, $(0.24261113)
-DATA constant77<>+16(SB)/4, $(0.24261113)
-DATA constant77<>+20(SB)/4, $(0.24261113)
-DATA constant77<>+24(SB)/4, $(0.24261113)
-DATA constant77<>+28(SB)/4, $(0.24261113)
+DATA constant77<>+0(SB)/4, $(-30.0)
+DATA constant77<>+4(SB)/4, $(-30.0)
+DATA constant77<>+8(SB)/4, $(-30.0)
+DATA constant77<>+12(SB)/4, $(-30.0)
+DATA constant77<>+16(SB)/4, $(-30.0)
+DATA constant77<>+20(SB)/4, $(-30.0)
+DATA constant77<>+24(SB)/4, $(-30.0)
+DATA constant77<>+28(SB)/4, $(-30.0)
 GLOBL constant77<>(SB), RODATA|NOPTR, $32
 
-DATA constant78<>+0(SB)/4, $(0.69326097)
-DATA constant78<>+4(SB)/4, $(0.69326097)
-DATA constant78<>+8(SB)/4, $(0.69326097)
-DATA constant78<>+12(SB)/4, $(0.69326097)
-DATA constant78<>+16(SB)/4, $(0.69326097)
-DATA constant78<>+20(SB)/4, $(0.69326097)
-DATA constant78<>+24(SB)/4, $(0.69326097)
-DATA constant78<>+28(SB)/4, $(0.69326097)
+DATA constant78<>+0(SB)/4, $(0.05517167)
+DATA constant78<>+4(SB)/4, $(0.05517167)
+DATA constant78<>+8(SB)/4, $(0.05517167)
+DATA constant78<>+12(SB)/4, $(0.05517167)
+DATA constant78<>+16(SB)/4, $(0.05517167)
+DATA constant78<>+20(SB)/4, $(0.05517167)
+DATA constant78<>+24(SB)/4, $(0.05517167)
+DATA constant78<>+28(SB)/4, $(0.05517167)
 GLOBL constant78<>(SB), RODATA|NOPTR, $32
 
-DATA constant79<>+0(SB)/4, $(0.99992806)
-DATA constant79<>+4(SB)/4, $(0.99992806)
-DATA constant79<>+8(SB)/4, $(0.99992806)
-DATA constant79<>+12(SB)/4, $(0.99992806)
-DATA constant79<>+16(SB)/4, $(0.99992806)
-DATA constant79<>+20(SB)/4, $(0.99992806)
-DATA constant79<>+24(SB)/4, $(0.99992806)
-DATA constant79<>+28(SB)/4, $(0.99992806)
+DATA constant79<>+0(SB)/4, $(0.24261113)
+DATA constant79<>+4(SB)/4, $(0.24261113)
+DATA constant79<>+8(SB)/4, $(0.24261113)
+DATA constant79<>+12(SB)/4, $(0.24261113)
+DATA constant79<>+16(SB)/4, $(0.24261113)
+DATA constant79<>+20(SB)/4, $(0.24261113)
+DATA constant79<>+24(SB)/4, $(0.24261113)
+DATA constant79<>+28(SB)/4, $(0.24261113)
 GLOBL constant79<>(SB), RODATA|NOPTR, $32
+
+DATA constant80<>+0(SB)/4, $(0.69326097)
+DATA constant80<>+4(SB)/4, $(0.69326097)
+DATA constant80<>+8(SB)/4, $(0.69326097)
+DATA constant80<>+12(SB)/4, $(0.69326097)
+DATA constant80<>+16(SB)/4, $(0.69326097)
+DATA constant80<>+20(SB)/4, $(0.69326097)
+DATA constant80<>+24(SB)/4, $(0.69326097)
+DATA constant80<>+28(SB)/4, $(0.69326097)
+GLOBL constant80<>(SB), RODATA|NOPTR, $32
+
+DATA constant81<>+0(SB)/4, $(0.99992806)
+DATA constant81<>+4(SB)/4, $(0.99992806)
+DATA constant81<>+8(SB)/4, $(0.99992806)
+DATA constant81<>+12(SB)/4, $(0.99992806)
+DATA constant81<>+16(SB)/4, $(0.99992806)
+DATA constant81<>+20(SB)/4, $(0.99992806)
+DATA constant81<>+24(SB)/4, $(0.99992806)
+DATA constant81<>+28(SB)/4, $(0.99992806)
+GLOBL constant81<>(SB), RODATA|NOPTR, $32
 
 // func stepForwardAVX2(next *[64]float32, belief *[64]float32, weights *[4][64]float32, rings *[4][136]float32, starts *[4]int, taps *[4][3]float32, prior *[4]float32, floor float32) float32
 // Requires: AVX, AVX2, FMA3, SSE

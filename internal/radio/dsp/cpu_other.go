@@ -11,6 +11,7 @@ var (
 	correlateAVX2       func(out []float32, x []float32, taps []float32)
 	discriminateAVX2    func(turn []float32, power []float32, re []float32, im []float32, scale float32)
 	rotateAVX2          func(re []float32, im []float32, turns []float32, extra float32)
+	tameAVX2            func(out []float32, x []float32, least float32, most float32)
 	sumPairsAVX2        func(x []float32) (even float32, odd float32)
 	subtractPairsAVX2   func(x []float32, even float32, odd float32)
 	widenUnsigned8AVX2  func(values []float32, raw []byte, zero float32, scale float32)

@@ -3,6 +3,7 @@ package dsp
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 )
 
 //go:generate go run -C generate . -out ../avx2_amd64.s -stubs ../avx2_amd64.go -pkg dsp
@@ -88,6 +89,23 @@ func rotateBy(re, im, turns []float32, extra float32) {
 		c, s := float32(cos), float32(sin)
 		re[i], im[i] = re[i]*c-im[i]*s, re[i]*s+im[i]*c
 	}
+}
+
+// AppendTame appends samples, with zero for each that is NaN or whose power would overflow, and for
+// each so small that its power would be denormal, which is slow.
+func AppendTame(out, x []float32) []float32 {
+	const least, most = 1e-15, 1e10
+	out = slices.Grow(out, len(x))[:len(out)+len(x)]
+	added, done := out[len(out)-len(x):], vectored(len(x))
+	if done > 0 {
+		tameAVX2(added[:done], x[:done], least, most)
+	}
+	for i := done; i < len(x); i++ {
+		if added[i] = 0; Abs(x[i]) > least && Abs(x[i]) < most {
+			added[i] = x[i]
+		}
+	}
+	return out
 }
 
 // Sum adds up a run of samples that is short enough for single precision.

@@ -36,9 +36,9 @@ func (r *Resampling) NewResampler() *Resampler {
 	return &Resampler{Resampling: r, re: make([]float32, r.width/2-1), im: make([]float32, r.width/2-1)}
 }
 
-// Real appends to out what the next samples yield.
+// Real appends to out what the next samples yield, once they are tamed.
 func (r *Resampler) Real(out, samples []float32) []float32 {
-	r.re = append(r.re, samples...)
+	r.re = AppendTame(r.re, samples)
 	for start, taps, ok := r.next(); ok; start, taps, ok = r.next() {
 		value, _ := dot2(taps, r.re[start:], r.re[start:])
 		out = append(out, value)

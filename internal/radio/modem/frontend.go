@@ -32,7 +32,7 @@ func newFrontEnd() *frontEnd {
 	return f
 }
 
-var passHz, stopHz = 2500.0, 6500.0
+const passHz, stopHz = 2500.0, 6500.0
 
 func (f *frontEnd) steer(hz float64) {
 	f.steerHz = max(-MaxSteerHz, min(hz, MaxSteerHz))

@@ -65,7 +65,7 @@ func Repeat(first, second []burst.Burst) Bursts {
 
 // ShortLC returns what a downlink's CACH carries a part of, in a slot.
 func ShortLC(index int) pdu.ShortLC {
-	return pdu.ShortLC{Opcode: pdu.ShortTrafficChannel, SlotCounter: uint16(index / 4 % 512)}
+	return pdu.ShortLC{Opcode: pdu.ShortTrafficChannel, System: 0x8407, SlotCounter: uint16(index / 4 % 512)}
 }
 
 // Downlink is a base station's unbroken carrier. It fills unused slots with idle bursts.

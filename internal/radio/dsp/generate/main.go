@@ -22,6 +22,7 @@ func main() {
 	correlate()
 	discriminate()
 	rotate()
+	tame()
 	sumPairs()
 	subtractPairs()
 	widen("widenUnsigned8AVX2", 1, VPMOVZXBD)

@@ -60,6 +60,22 @@ func rotate() {
 	end()
 }
 
+func tame() {
+	begin("tameAVX2", "func(out, x []float32, least, most float32)")
+	out, x, n, i := base("out"), base("x"), length("out"), counter()
+	least, most, sizeBits := spreadParam("least"), spreadParam("most"), YMM()
+	VPCMPEQD(sizeBits, sizeBits, sizeBits)
+	VPSRLD(U8(1), sizeBits, sizeBits)
+	loop(i, n, lanes, func() {
+		// Sizes order as their bits do, with NaN above them all.
+		value := load(at(x, i, 0))
+		size := apply(VANDPS, value, sizeBits)
+		keep := apply(VANDPS, apply(VPCMPGTD, size, least), apply(VPCMPGTD, most, size))
+		VMOVUPS(apply(VANDPS, value, keep), at(out, i, 0))
+	})
+	end()
+}
+
 func sumPairs() {
 	begin("sumPairsAVX2", "func(x []float32) (even, odd float32)")
 	x, n, i, sums := base("x"), length("x"), counter(), zeroes(2)

@@ -1,0 +1,104 @@
+package band_test
+
+import (
+	"bytes"
+	"math"
+	"testing"
+	"time"
+
+	"pdtdesk/internal/radio/band"
+	"pdtdesk/internal/radio/modem"
+	"pdtdesk/internal/radio/scene"
+	"pdtdesk/internal/stack/pdt/burst"
+	"pdtdesk/internal/stack/pdt/profile"
+)
+
+func play(s scene.Scene, length time.Duration) []complex64 {
+	iq := make([]complex64, int(s.Rate*length.Seconds()))
+	s.Start().Fill(iq)
+	return iq
+}
+
+func oneCarrier(rate float64, c scene.Carrier) scene.Scene {
+	return scene.Scene{Rate: rate, Seed: 1, Carriers: []scene.Carrier{c}}
+}
+
+// arrived returns the slots whose control PDU was heard, at its right time.
+func arrived(l *listener, pdus scene.Bursts) map[int]band.Heard {
+	const guard = burst.SlotTime * (modem.SlotSymbols - modem.BurstSymbols) / modem.SlotSymbols
+	slots := map[int]band.Heard{}
+	for _, b := range l.bursts {
+		start := (b.Time - guard).Round(burst.SlotTime)
+		if slot := int(start / burst.SlotTime); (b.Time-guard-start).Abs() < 100*time.Microsecond && bytes.Equal(b.Payload(), pdus(slot).Payload()) {
+			slots[slot] = b
+		}
+	}
+	return slots
+}
+
+func TestALoneBurstIsFoundAnywhereInTheBand(t *testing.T) {
+	pdus := scene.ControlPDUs(1)
+	lone := func(index int) *burst.Burst { return map[int]*burst.Burst{4: pdus(4)}[index] }
+	for _, c := range []struct{ rate, hz float64 }{
+		{24_000, 500}, {48_000, -2500}, {48_000, 12_500}, {250_000, 56_000}, {1_024_000, -400_100}, {2_400_000, 18_750}, {10e6, 4.1e6},
+	} {
+		s := oneCarrier(c.rate, scene.Carrier{Traffic: scene.Uplink(lone, 1, 0), OffsetHz: c.hz, EbN0: 14})
+		l := newListener(c.rate, profile.PDT()).hear(play(s, 200*time.Millisecond))
+		if b, ok := arrived(l, pdus)[4]; !ok || len(l.bursts) != 1 || len(l.pdus) != 1 || math.Abs(b.CarrierHz-c.hz) > 40 {
+			t.Errorf("%+v: %d bursts and %d PDUs, at %.0f Hz", c, len(l.bursts), len(l.pdus), b.CarrierHz)
+		}
+	}
+}
+
+func TestLostSamplesCostOnlyTheBurstsTheyHit(t *testing.T) {
+	const slots, from = 70, 500 * time.Millisecond
+	pdus := scene.ControlPDUs(2)
+	for _, rate := range []float64{48_000, 480_000} {
+		iq := play(oneCarrier(rate, scene.Carrier{Traffic: scene.Downlink(pdus), OffsetHz: rate / 8, EbN0: 20}), slots*burst.SlotTime)
+		for _, gap := range []time.Duration{time.Millisecond, 47 * time.Millisecond, 101 * time.Millisecond, 333 * time.Millisecond, 1100 * time.Millisecond} {
+			first, last := int(from.Seconds()*rate), int((from+gap).Seconds()*rate)
+			l := newListener(rate, profile.PDT())
+			l.Process(iq[:first])
+			l.Skip(int64(last - first))
+			got := arrived(l.hear(iq[last:]), pdus)
+			for slot := range slots {
+				start := time.Duration(slot) * burst.SlotTime
+				if b, ok := got[slot]; (start+burst.SlotTime <= from || start >= from+gap) && (!ok || int(b.Slot) != slot%2+1) {
+					t.Errorf("a gap of %v at %g samples a second spoilt slot %d", gap, rate, slot)
+				}
+			}
+		}
+	}
+}
+
+func TestTenMinutesOfNoiseYieldNothing(t *testing.T) {
+	l := newListener(modem.Rate, profile.PDT())
+	for iq := range (scene.Scene{Rate: modem.Rate, Seed: 3}).Start().Blocks(10 * time.Minute) {
+		l.Process(iq)
+	}
+	if l.Flush(); len(l.bursts) > 0 {
+		t.Errorf("noise gave %d bursts and %d PDUs", len(l.bursts), len(l.pdus))
+	}
+}
+
+func TestEveryBurstOfABusyBandComesOutOnceAndInOrder(t *testing.T) {
+	const slots = 30
+	s := scene.Busy(2.4e6, 16)
+	l := newListener(s.Rate, profile.PDT()).hear(play(s, (slots+1)*burst.SlotTime))
+	counts := make([]int, len(s.Carriers))
+	for k, b := range l.bursts {
+		if k > 0 && b.Time < l.bursts[k-1].Time {
+			t.Errorf("the burst at %v follows one at %v", b.Time, l.bursts[k-1].Time)
+		}
+		for i, c := range s.Carriers {
+			if math.Abs(b.CarrierHz-c.OffsetHz) < 50 && b.Time < c.Delay+slots*burst.SlotTime {
+				counts[i]++
+			}
+		}
+	}
+	for i, count := range counts {
+		if count != slots {
+			t.Errorf("the carrier at %.0f Hz gave %d bursts of %d", s.Carriers[i].OffsetHz, count, slots)
+		}
+	}
+}
