@@ -36,6 +36,13 @@ const (
 	motorolaFeatures = 0x10
 )
 
+// motorolaOpcodes gives the standard opcode whose layout each of Motorola's has. Its radios may
+// embed 0x20 and 0x23 in any call; the others are Capacity Max's.
+var motorolaOpcodes = map[LCOpcode]LCOpcode{
+	0x10: lcGroup, 0x20: lcGroup, 0x23: lcIndividual,
+	0x14: lcAlias, 0x15: lcAlias + 1, 0x16: lcAlias + 2, 0x17: lcAlias + 3,
+}
+
 func (o LCOpcode) String() string {
 	return nameOf(o, map[LCOpcode]string{
 		lcGroup: "group voice", lcIndividual: "individual voice", lcAlias: "alias header", lcAlias + 1: "alias block",
@@ -152,6 +159,9 @@ func (l *linkControl) layout(f *bits.Fields) {
 }
 
 func newLCBody(protected bool, opcode LCOpcode, featureSet uint8) Body {
+	if same, ok := motorolaOpcodes[opcode]; ok && featureSet == motorolaFeatures {
+		opcode, featureSet = same, 0
+	}
 	standard := featureSet == 0 || featureSet == hyteraFeatures
 	switch {
 	case protected: // the addresses are enciphered
@@ -170,13 +180,14 @@ func newLCBody(protected bool, opcode LCOpcode, featureSet uint8) Body {
 }
 
 func parseLC(name string, data []byte, checkBits int) PDU {
-	frame := &linkControl{body: newLCBody(data[0]&0x80 != 0, LCOpcode(data[0]&0x3F), data[1])}
+	opcode := LCOpcode(data[0] & 0x3F)
+	frame := &linkControl{body: newLCBody(data[0]&0x80 != 0, opcode, data[1])}
 	body := frame.body
 	switch own := body.(type) {
 	case capacityVoice:
 		body = own.Voice
 	case LinkControl:
-		frame.standard = true
+		frame.standard = own.lcOpcode() == opcode
 	}
 	return parse(name, data, lcBytes+(checkBits+7)/8, body, func(f *bits.Fields) {
 		frame.layout(f)
