@@ -74,9 +74,23 @@ func encodingOf(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case bytes.HasPrefix(data, []byte{0xFE, 0xFF}), zero >= 0:
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	case utf8.Valid(data):
+	case mostlyUTF8(data):
 		return unicode.UTF8BOM
 	default:
 		return simplifiedchinese.GB18030
 	}
+}
+
+// mostlyUTF8 forgives a stray byte, which must not turn every other character into GBK.
+func mostlyUTF8(data []byte) bool {
+	wide, stray := 0, 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if data = data[size:]; size > 1 {
+			wide++
+		} else if r == utf8.RuneError {
+			stray++
+		}
+	}
+	return wide >= 4*stray
 }

@@ -2,6 +2,9 @@ package textfile
 
 import (
 	"errors"
+	"io"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -18,6 +21,30 @@ func TestEveryEncodingGivesTheSameText(t *testing.T) {
 	} {
 		if got, err := ReadFrom(strings.NewReader(saved), name); got != "a=应急\n" || err != nil {
 			t.Errorf("%s: %q, %v", name, got, err)
+		}
+	}
+}
+
+func TestAStrayByteSpoilsOnlyItself(t *testing.T) {
+	if got, err := ReadFrom(strings.NewReader("控制信道\xE9"), "f"); got != "控制信道\uFFFD" || err != nil {
+		t.Errorf("%q, %v", got, err)
+	}
+}
+
+func TestAFailedReplaceKeepsTheOldFile(t *testing.T) {
+	folder := t.TempDir()
+	path := filepath.Join(folder, "f")
+	for _, step := range []struct {
+		text, want string
+		err        error
+	}{{"first", "first", nil}, {"half", "first", io.ErrShortWrite}, {"second", "second", nil}} {
+		err := Replace(path, func(file *os.File) error {
+			_, err := file.WriteString(step.text)
+			return errors.Join(err, step.err)
+		})
+		files, _ := os.ReadDir(folder)
+		if got, _ := Read(path); got != step.want || !errors.Is(err, step.err) || len(files) != 1 {
+			t.Errorf("writing %s leaves %q in %v: %v", step.text, got, files, err)
 		}
 	}
 }
