@@ -29,7 +29,7 @@ func NewBank(rate, spacingHz, marginHz float64) *Bank {
 	pulse := LowPass(spacing/2+marginHz, 1.5*spacing-marginHz, 75)
 	width := int(math.Ceil(2*pulse.Reach*spacing)) * channels
 	single := make([]float32, width)
-	pulse.sample(single, rate, float64(width/2))
+	pulse.Sample(single, rate, float64(width/2))
 	b := &Bank{channels: channels, rate: rate, input: make([]float32, width)}
 	for _, tap := range single {
 		b.taps = append(b.taps, tap, tap)

@@ -40,12 +40,12 @@ func RootRaisedCosine(symbolRate, rollOff float64, symbols int) Pulse {
 func (p Pulse) Taps(rate float64) []float32 {
 	half := int(p.Reach*rate + 1e-9)
 	taps := make([]float32, 2*half+1)
-	p.sample(taps, rate, float64(half))
+	p.Sample(taps, rate, float64(half))
 	return taps
 }
 
-// sample fills taps with the peak at a fractional index.
-func (p Pulse) sample(taps []float32, rate, peak float64) {
+// Sample fills taps with the peak at a fractional index.
+func (p Pulse) Sample(taps []float32, rate, peak float64) {
 	var sum float32
 	for i := range taps {
 		taps[i] = float32(p.At((float64(i) - peak) / rate))

@@ -17,7 +17,7 @@ func NewResampling(pulse Pulse, inRate, outRate float64) *Resampling {
 	width := (2*int(math.Ceil(pulse.Reach*inRate)) + lanes - 1) / lanes * lanes
 	r := &Resampling{step: inRate / outRate, width: width, taps: make([]float32, (phases+1)*width)}
 	for phase := range phases + 1 {
-		pulse.sample(r.taps[phase*width:][:width], inRate, float64(width/2-1)+float64(phase)/phases)
+		pulse.Sample(r.taps[phase*width:][:width], inRate, float64(width/2-1)+float64(phase)/phases)
 	}
 	return r
 }

@@ -52,3 +52,18 @@ func Power(z complex64) float32 { return real(z)*real(z) + imag(z)*imag(z) }
 
 // Decibels turns a power into decibels, with a floor for silence.
 func Decibels(power float64) float64 { return 10 * math.Log10(max(power, 1e-20)) }
+
+// Log is a quick natural logarithm of a positive, normal number, good to 0.001.
+func Log(x float32) float32 {
+	word := math.Float32bits(x)
+	m := math.Float32frombits(word&(1<<23-1)|127<<23) - 1
+	return float32(int32(word>>23)-127)*math.Ln2 + m*(0.98745+m*(-0.40841+m*0.11464))
+}
+
+// Exp is a quick exponential for sizes under 80, good to one part in 5,000.
+func Exp(x float32) float32 {
+	biased := x*math.Log2E + 127
+	whole := uint32(biased)
+	f := biased - float32(whole)
+	return math.Float32frombits(whole<<23) * (1 + f*(0.69543+f*(0.22694+f*0.07738)))
+}

@@ -16,16 +16,16 @@ type frontEnd struct {
 	cos, sin, negSin []float32
 	steerHz          float64
 
-	rawRe, rawIm []float32
-	re, im       []float32
-	turn, power  []float32
+	// filtered is the index of the next sample to filter.
+	filtered    int
+	re, im      []float32
+	turn, power []float32
 }
 
 func newFrontEnd() *frontEnd {
 	f := &frontEnd{lowPass: dsp.LowPass(passHz, stopHz, 55).Taps(Rate), matched: matchedPulse().Taps(Rate)}
 	floats := func(n int) []float32 { return make([]float32, n) }
 	f.cos, f.sin, f.negSin = floats(len(f.lowPass)), floats(len(f.lowPass)), floats(len(f.lowPass))
-	f.rawRe, f.rawIm = floats(len(f.lowPass)/2), floats(len(f.lowPass)/2)
 	f.re, f.im = floats(1), floats(1)
 	f.turn, f.power = floats(len(f.matched)/2), floats(len(f.matched)/2)
 	f.steer(0)
@@ -50,16 +50,18 @@ func grow(s []float32, n int) (whole, added []float32) {
 
 // process appends the matched filter's output, in hertz, and the power beside it.
 func (f *frontEnd) process(h *history, re, im []float32) {
-	f.rawRe, f.rawIm = append(f.rawRe, re...), append(f.rawIm, im...)
-	n := max(len(f.rawRe)-len(f.lowPass)+1, 0)
+	h.re, h.im = dsp.AppendTame(h.re, re), dsp.AppendTame(h.im, im)
+	from := f.filtered - len(f.lowPass)/2 - h.first
+	rawRe, rawIm := h.re[from:], h.im[from:]
+	n := max(len(rawRe)-len(f.lowPass)+1, 0)
+	f.filtered += n
 	var newRe, newIm, newTurn, newPower []float32
 	f.re, newRe = grow(f.re, n)
 	f.im, newIm = grow(f.im, n)
-	dsp.Correlate(newRe, f.rawRe, f.cos)
-	dsp.Correlate(newRe, f.rawIm, f.negSin)
-	dsp.Correlate(newIm, f.rawRe, f.sin)
-	dsp.Correlate(newIm, f.rawIm, f.cos)
-	f.rawRe, f.rawIm = dsp.Drop(f.rawRe, n), dsp.Drop(f.rawIm, n)
+	dsp.Correlate(newRe, rawRe, f.cos)
+	dsp.Correlate(newRe, rawIm, f.negSin)
+	dsp.Correlate(newIm, rawRe, f.sin)
+	dsp.Correlate(newIm, rawIm, f.cos)
 
 	f.turn, newTurn = grow(f.turn, n)
 	f.power, newPower = grow(f.power, n)

@@ -8,6 +8,8 @@ type history struct {
 	first int
 	// level is the matched filter's output. Power is empty for discriminator audio.
 	level, power []float32
+	// re and im are the IQ itself, if any. They run ahead of level by the filters' delay.
+	re, im []float32
 	// signs holds, at each sample, whether it and those whole symbols before it lay below the mean.
 	signs []uint32
 	sums  [SamplesPerSymbol]float64
@@ -18,15 +20,15 @@ const (
 	// lookBack covers the CACH, the timing search and the interpolator.
 	lookBack = syncSamples + 4*SamplesPerSymbol
 	// lookAhead covers a burst, and the same margins.
-	lookAhead = (BurstSymbols + 6) * SamplesPerSymbol
+	lookAhead = (BurstSymbols + 8) * SamplesPerSymbol
 	// leadIn is silence before the input, so that a burst which began just before it is still found.
 	leadIn = lookBack + syncStart*SamplesPerSymbol
 )
 
-func newHistory(withPower bool) history {
+func newHistory(iq bool) history {
 	h := history{first: -leadIn, level: make([]float32, leadIn), signs: make([]uint32, leadIn)}
-	if withPower {
-		h.power = make([]float32, leadIn)
+	if iq {
+		h.power, h.re, h.im = make([]float32, leadIn), make([]float32, leadIn), make([]float32, leadIn)
 	}
 	return h
 }
@@ -57,7 +59,7 @@ func (h *history) forget(scan int) {
 	}
 	h.first, h.level, h.signs = h.first+n, dsp.Drop(h.level, n), dsp.Drop(h.signs, n)
 	if len(h.power) > 0 {
-		h.power = dsp.Drop(h.power, n)
+		h.power, h.re, h.im = dsp.Drop(h.power, n), dsp.Drop(h.re, n), dsp.Drop(h.im, n)
 	}
 	// Summing afresh keeps one huge sample from leaving its rounding error for ever.
 	clear(h.sums[:])

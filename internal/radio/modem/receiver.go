@@ -29,6 +29,9 @@ type Signal struct {
 type Receiver struct {
 	// Trace, if set, is filled from each burst.
 	Trace *Trace
+	// Effort bounds the work on weak bursts, in passes of the sequence detector for each second of
+	// signal. Past it they get the discriminator alone. It starts at FullEffort.
+	Effort float64
 
 	syncs     *burst.SyncWords
 	templates []template
@@ -45,16 +48,25 @@ type Receiver struct {
 	polarity float32
 	lanes    laneClock
 
-	slicer slicer
-	soft   [2 * SlotSymbols]float32
-	burst  Burst
+	slicer   slicer
+	detector *detector
+	// deviation is in hertz for each level. Allowance is how many passes the detector has in hand.
+	deviation float32
+	allowance float64
+
+	reading reading
+	burst   Burst
 }
+
+// FullEffort is as much as a carrier that decodes at all has use for.
+const FullEffort = 400
 
 // NewReceiver returns a receiver for IQ at Rate, whose first sample lies at a given time. It calls
 // emit with a burst that is valid only during the call.
 func NewReceiver(syncs *burst.SyncWords, start time.Duration, emit func(*Burst)) *Receiver {
 	r := newReceiver(syncs, start, emit, true)
-	r.frontEnd = newFrontEnd()
+	r.frontEnd, r.detector, r.deviation = newFrontEnd(), &detector{}, DeviationHz/3
+	r.Effort, r.allowance = FullEffort, 1
 	return r
 }
 
@@ -74,6 +86,8 @@ func newReceiver(syncs *burst.SyncWords, start time.Duration, emit func(*Burst),
 
 // IQ takes the next samples of a receiver from NewReceiver.
 func (r *Receiver) IQ(re, im []float32) {
+	const savedSeconds = 0.25
+	r.allowance = min(r.allowance+r.Effort*float64(len(re))/Rate, r.Effort*savedSeconds)
 	r.frontEnd.process(&r.history, re, im)
 	r.run()
 }
@@ -128,9 +142,16 @@ func (r *Receiver) Locked() bool {
 // searchMatch is the fit that makes a sync worth decoding. Noise reaches it every few seconds.
 const searchMatch = 0.78
 
+// faintMatch is the fit that makes a sync worth a look at the IQ.
+var faintMatch float32 = 0.55
+
 func (r *Receiver) run() {
 	h := &r.history
 	h.sign()
+	least := float32(searchMatch)
+	if r.detector != nil {
+		least = faintMatch
+	}
 	for limit := h.end() - lookAhead; r.scan < limit; {
 		until, due := limit, r.nextTrack()
 		if due != nil {
@@ -141,51 +162,41 @@ func (r *Receiver) run() {
 		case t == nil && r.scan < limit:
 			r.follow(due)
 		case t == nil:
-		case h.fit(t, r.scan).match < searchMatch:
+		case h.fit(t, r.scan).match < least:
 			r.scan++
 		default:
 			s := h.best(r.templates, r.scan, r.scan+SamplesPerSymbol)
 			r.scan += SamplesPerSymbol
-			r.acquire(s, r.trackNear(s.at))
+			if s.match < sureMatch {
+				s = r.sharpen(s)
+			}
+			if s.match >= searchMatch {
+				r.acquire(s, r.trackNear(s.at))
+			}
 		}
 	}
 	h.forget(r.scan)
 }
 
-// decode reads a burst of one kind into r.burst. Sign turns the template into that kind's sync.
-func (r *Receiver) decode(e estimate, t *template, sign float32, kind burst.Kind, origin burst.Origin) *Burst {
-	first, last := 0, BurstSymbols
-	if kind == burst.Reverse {
-		first, last = reverseFirst, reverseLast
-	}
-	var sync *[syncSymbols]float32
-	if t != nil {
-		sync = &t.symbols
-	}
-	e.gain *= sign
-	r.slicer.read(&r.history, e, sync, sign, first, last)
-	r.slicer.soften(&r.soft)
-	r.burst.Decode(r.soft[burst.CACHBits:], kind, origin, r.syncs)
-	return &r.burst
-}
-
 // deliver completes the burst that was decoded last, and emits it.
 func (r *Receiver) deliver() {
-	b, s := &r.burst, &r.slicer
+	r.measure()
+	b, s := &r.burst, &r.reading
 	b.Time = r.start + time.Duration(max(s.at-SamplesPerSymbol/2.0, 0)/Rate*float64(time.Second))
 	if b.HasCACH = b.Origin == burst.Base && b.Kind != burst.Reverse; b.HasCACH {
-		b.CACH.Decode(r.soft[:burst.CACHBits])
+		b.CACH.Decode(s.soft.cach())
 	}
 	r.lanes.place(&b.Received, s.at)
-	b.Signal = Signal{Distortion: float32(math.Sqrt(float64(s.noise))) / 3}
+	b.Signal = Signal{Distortion: root(r.slicer.noise) / 3}
 	if r.polarity*s.gain > 0 {
 		b.Polarity = int8(r.polarity)
 	}
 	if r.frontEnd != nil {
-		b.OffsetHz, b.DeviationHz, b.Power = s.offset, 3*dsp.Abs(s.gain), s.power
+		b.OffsetHz, b.DeviationHz, b.Power = s.offset, 3*dsp.Abs(s.gain), r.slicer.power
+		r.learnDeviation()
 	}
 	if r.Trace != nil && b.Kind != burst.Reverse {
-		r.Trace.fill(&r.history, s)
+		r.Trace.fill(&r.history, &r.slicer)
 	}
 	r.emit(b)
 }

@@ -40,7 +40,7 @@ func nearest(symbol float32) float32 {
 
 // read refines an estimate on the burst's own symbols from first to last, and samples the slot.
 // The sync, where there is one, is known and needs no deciding.
-func (s *slicer) read(h *history, start estimate, sync *[syncSymbols]float32, sign float32, first, last int) {
+func (s *slicer) read(h *history, start estimate, sync *template, sign float32, first, last int) {
 	const passes, maxShift = 2, 0.8
 	s.estimate = start
 	first, last = first+cachSymbols, last+cachSymbols
@@ -51,7 +51,7 @@ func (s *slicer) read(h *history, start estimate, sync *[syncSymbols]float32, si
 		for i := first; i < last; i++ {
 			sent := nearest(s.symbols[i])
 			if k := i - cachSymbols - syncStart; sync != nil && k >= 0 && k < syncSymbols {
-				sent = sync[k] * sign
+				sent = sync.symbols[k] * sign
 			}
 			w, miss, slope := s.weights[i], dsp.Clamp(s.symbols[i]-sent, 1), s.slopes[i]/s.gain
 			n, sumA, sumAA = n+w, sumA+w*sent, sumAA+w*sent*sent
@@ -105,9 +105,8 @@ func (s *slicer) weigh(h *history, first, last int) {
 }
 
 // soften writes two log-likelihood ratios for each symbol.
-func (s *slicer) soften(soft *[2 * SlotSymbols]float32) {
-	// Real errors have heavier tails than the measured noise, so certainty has a floor and a ceiling.
-	const leastNoise, maxCertainty, wild = 0.1, 12, 4.5
+func (s *slicer) soften(soft *softSlot) {
+	const leastNoise, wild = 0.1, 4.5
 	scale := 2 / max(s.noise*(1+s.noise), leastNoise)
 	for i, symbol := range s.symbols {
 		size, certainty := dsp.Abs(symbol), scale*s.weights[i]

@@ -68,6 +68,8 @@ type sighting struct {
 	// match is the size of the correlation coefficient, which no offset, level or polarity changes.
 	match float32
 	estimate
+	// sharpened means that the IQ has been looked at, and coherent that the estimate came from it.
+	sharpened, coherent bool
 }
 
 func (h *history) fit(t *template, start int) sighting {
@@ -83,8 +85,8 @@ func (h *history) fit(t *template, start int) sighting {
 	}
 	gain := product / t.energy
 	return sighting{
-		t, dsp.Abs(product) / float32(math.Sqrt(float64(spread)*float64(t.energy))),
-		estimate{float64(start), gain, y[0] + sum/syncSymbols - gain*t.mean},
+		template: t, match: dsp.Abs(product) / float32(math.Sqrt(float64(spread)*float64(t.energy))),
+		estimate: estimate{float64(start), gain, y[0] + sum/syncSymbols - gain*t.mean},
 	}
 }
 

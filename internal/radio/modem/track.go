@@ -38,8 +38,6 @@ const (
 
 	// trackMatch is the fit that a sync needs where one is expected, and sureMatch where none is.
 	trackMatch, sureMatch = 0.62, 0.9
-	// clearNoise is well under the 0.33 that noise leaves between the symbols.
-	clearNoise = 0.2
 )
 
 func (t *track) opens() int { return int(math.Round(t.at)) - window }
@@ -84,6 +82,9 @@ func (r *Receiver) follow(t *track) {
 	if t.confirmed && s.template.origin == t.origin && s.template.reverse == 0 && !midSuperframe {
 		needed = trackMatch
 	}
+	if s.match < sureMatch && (!midSuperframe || s.match >= faintMatch) {
+		s = r.sharpen(s)
+	}
 	if s.match >= sureMatch && r.acquire(s, t) {
 		return
 	}
@@ -113,26 +114,26 @@ func (r *Receiver) dropLostTracks() {
 func (r *Receiver) acquire(s sighting, t *track) bool {
 	shape := s.template
 	if shape.reverse != 0 {
-		if b := r.decode(s.estimate, shape, 1, burst.Reverse, shape.origin); s.match >= sureMatch && b.Framing.Flips == 0 && r.slicer.noise < clearNoise {
+		if b := r.read(s, 1, burst.Reverse, shape.origin); s.match >= sureMatch && b.Framing.Flips == 0 && r.reading.clear {
 			r.deliver()
 			r.scan = max(r.scan, int(s.at)+syncSamples)
 		}
 		return false
 	}
 	expected := t != nil && t.confirmed && t.origin == shape.origin
-	credible := func() bool { return expected || s.match >= sureMatch && r.slicer.noise < clearNoise }
+	credible := func() bool { return expected || s.match >= sureMatch && r.reading.clear }
 
 	damagedData := false
 	if shape.data != 0 {
-		b := r.decode(s.estimate, shape, shape.data, burst.Data, shape.origin)
+		b := r.read(s, shape.data, burst.Data, shape.origin)
 		if b.Proven() {
-			r.polarity = sign(r.slicer.gain)
+			r.polarity = sign(r.reading.gain)
 			t = r.retrack(t, shape.origin, true)
 			t.voice, t.colour, t.colourKnown = false, b.Colour, true
 			r.accept(t)
 			return true
 		}
-		damagedData = r.polarity == sign(r.slicer.gain) && credible()
+		damagedData = r.polarity == sign(r.reading.gain) && credible()
 		if damagedData {
 			t = r.retrack(t, shape.origin, true)
 			t.voice, t.doubted, t.position, t.clues = shape.voice != 0, true, 0, 0
@@ -143,8 +144,8 @@ func (r *Receiver) acquire(s sighting, t *track) bool {
 	if shape.voice == 0 {
 		return false
 	}
-	r.decode(s.estimate, shape, shape.voice, burst.VoiceSync, shape.origin)
-	believed := credible() && r.polarity*r.slicer.gain >= 0
+	r.read(s, shape.voice, burst.VoiceSync, shape.origin)
+	believed := credible() && r.polarity*r.reading.gain >= 0
 	if !believed && expected {
 		return false
 	}
@@ -153,7 +154,7 @@ func (r *Receiver) acquire(s sighting, t *track) bool {
 	if believed {
 		r.accept(t)
 	} else {
-		t.estimate, t.missed = r.slicer.estimate, 0
+		t.estimate, t.missed = r.reading.estimate, 0
 		t.at += 2 * slotSamples
 	}
 	return true
@@ -173,11 +174,11 @@ func (r *Receiver) followVoice(t *track, rival bool) bool {
 	if t.doubted && t.confirmed {
 		e.gain = -r.polarity * dsp.Abs(e.gain)
 	}
-	b := r.decode(e, nil, 1, burst.VoiceEmbedded, t.origin)
+	b := r.read(sighting{estimate: e}, 1, burst.VoiceEmbedded, t.origin)
 	position := (t.position + 1) % burst.SuperframeBursts
 	inPlace := position != 0 && b.Part == partAt(position)
 	inColour := t.colourKnown && b.Colour == t.colour
-	flips, quiet := b.Framing.Flips, r.slicer.noise < clearNoise
+	flips, quiet := b.Framing.Flips, r.reading.clear
 
 	clue := inPlace && (flips <= 1 || flips <= 2 && inColour)
 	if clue {
@@ -190,7 +191,7 @@ func (r *Receiver) followVoice(t *track, rival bool) bool {
 	case t.doubted && t.clues < 2:
 		if clue {
 			t.colour, t.colourKnown = b.Colour, true
-			t.at, t.position, t.missed = r.slicer.at+2*slotSamples, position, 0
+			t.at, t.position, t.missed = r.reading.at+2*slotSamples, position, 0
 		}
 		return clue
 	case clue, inColour && inPlace && flips <= 4, inColour && quiet && flips <= 1:
@@ -199,7 +200,7 @@ func (r *Receiver) followVoice(t *track, rival bool) bool {
 		return false
 	}
 	if clue {
-		t.colour, t.colourKnown, r.polarity = b.Colour, true, sign(r.slicer.gain)
+		t.colour, t.colourKnown, r.polarity = b.Colour, true, sign(r.reading.gain)
 	}
 	t.confirmed, t.doubted, t.position = true, false, position
 	r.accept(t)
@@ -222,8 +223,8 @@ func sign(x float32) float32 {
 
 // accept emits the burst that was decoded last, and predicts what follows it.
 func (r *Receiver) accept(t *track) {
-	got := r.slicer.estimate
 	r.deliver()
+	got := r.reading.estimate
 	t.estimate, t.missed = got, 0
 	t.at += 2 * slotSamples
 	if t.heard++; t.heard > 1 && r.frontEnd != nil {

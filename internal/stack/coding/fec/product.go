@@ -45,44 +45,16 @@ func (p Product) Decode(data bits.Unpacked, matrix bits.Soft) Quality {
 	}
 	quality := Quality{Valid: p.holds(hard), Margin: unrivalled}
 	if !quality.Valid {
-		quality.Valid = p.iterate(hard, matrix)
-		quality.Margin = p.margin(hard, matrix)
-		for i, ratio := range matrix {
-			quality.Flips += int(hard[i] ^ bits.Decide(ratio))
+		var exchange Exchange
+		for round := 0; round < iterations && !p.Round(&exchange, hard, matrix); {
+			round++
 		}
+		quality = p.Assess(hard, matrix)
 	}
 	for r := range p.Column.dataBits {
 		copy(data[r*p.Row.dataBits:(r+1)*p.Row.dataBits], hard[r*p.Row.length:])
 	}
 	return quality
-}
-
-func (p Product) iterate(hard bits.Unpacked, matrix bits.Soft) (converged bool) {
-	width, height := p.Row.length, p.Column.length
-	var fromRows, fromColumns [maxCells]float32
-	var in, out [maxLength]float32
-	for range iterations {
-		for r := range height {
-			for c := range width {
-				in[c] = matrix[r*width+c] + damping*fromColumns[r*width+c]
-			}
-			p.Row.infer(fromRows[r*width:], in[:width])
-		}
-		for c := range width {
-			for r := range height {
-				in[r] = matrix[r*width+c] + damping*fromRows[r*width+c]
-			}
-			p.Column.infer(out[:], in[:height])
-			for r := range height {
-				fromColumns[r*width+c] = out[r]
-				hard[r*width+c] = bits.Decide(in[r] + out[r])
-			}
-		}
-		if p.holds(hard) {
-			return true
-		}
-	}
-	return false
 }
 
 // holds reports whether every row and column is a codeword.
