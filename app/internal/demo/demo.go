@@ -29,10 +29,10 @@ const (
 	noisePower       = 1e-4
 )
 
-// transmitter is one carrier, with the small faults of real equipment.
+// transmitter is one carrier, with the faults of real equipment. One is bad enough for a warning.
 type transmitter struct {
-	channel       numbering.Channel
-	ebN0, errorHz float64
+	channel                    numbering.Channel
+	ebN0, errorHz, deviationHz float64
 
 	timetable *timetable
 	modulator *modem.Modulator
@@ -51,14 +51,15 @@ type Site struct {
 // New starts the demo. An endless one repeats its script for as long as it is read.
 func New(endless bool) *Site {
 	s := &Site{endless: endless, noise: air.NewNoise(1, noisePower), transmitters: []transmitter{
-		{channel: controlChannel, ebN0: 27, errorHz: 85},
-		{channel: firstTraffic, ebN0: 21, errorHz: -140},
-		{channel: secondTraffic, ebN0: 11, errorHz: 260},
+		{channel: controlChannel, ebN0: 27, errorHz: 85, deviationHz: 1950},
+		{channel: firstTraffic, ebN0: 21, errorHz: -140, deviationHz: 1920},
+		{channel: secondTraffic, ebN0: 11, errorHz: 260, deviationHz: 2230},
 	}}
 	timetables := script()
 	for i := range s.transmitters {
 		t := &s.transmitters[i]
 		t.timetable, t.modulator = timetables[t.channel], modem.NewModulator(&profile.PDT().Syncs, samplesPerSymbol)
+		t.modulator.Deviation = t.deviationHz
 	}
 	s.slot = make([]complex64, modem.SlotSymbols*samplesPerSymbol)
 	return s

@@ -36,7 +36,7 @@ func summarise(e *monitor.PDU, fields []bits.Field) string {
 		phrases = append(phrases, Coordinates(p.Lat, p.Lon))
 	}
 	if e.Content.Text != "" {
-		phrases = append(phrases, Printable(e.Content.Text))
+		phrases = append(phrases, "“"+Printable(e.Content.Text)+"”")
 	}
 	return strings.Join(phrases, Separator)
 }

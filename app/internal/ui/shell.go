@@ -8,7 +8,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/theme"
 
 	"pdtdesk/app/internal/report"
 	"pdtdesk/app/internal/settings"
@@ -43,8 +42,8 @@ func places() []place {
 		{"monitor", words.T("Monitor"), look.MonitorIcon, func(d *desk.Desk) desk.Screen { return monitor.New(d) }},
 		{"band", words.T("Band"), look.BandIcon, func(d *desk.Desk) desk.Screen { return band.New(d) }},
 		{"planner", words.T("Planner"), look.PlannerIcon, func(d *desk.Desk) desk.Screen { return planner.New(d) }},
-		{"log", words.T("Log"), theme.HistoryIcon(), func(d *desk.Desk) desk.Screen { return history.New(d) }},
-		{"settings", words.T("Settings"), theme.SettingsIcon(), func(d *desk.Desk) desk.Screen { return preferences.New(d) }},
+		{"log", words.T("Log"), look.LogIcon, func(d *desk.Desk) desk.Screen { return history.New(d) }},
+		{"settings", words.T("Settings"), look.SettingsIcon, func(d *desk.Desk) desk.Screen { return preferences.New(d) }},
 	}
 }
 

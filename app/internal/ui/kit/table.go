@@ -32,6 +32,8 @@ type Table[T any] struct {
 	key     func(T) int64
 	rows    []T
 	empty   string
+	// head is the height of the titles.
+	head float32
 	// first is the top row in view.
 	first           int
 	selected        int64
@@ -41,6 +43,9 @@ type Table[T any] struct {
 // NewTable returns an empty table. Key must tell its rows apart.
 func NewTable[T any](key func(T) int64, columns ...Column[T]) *Table[T] {
 	t := &Table[T]{key: key, columns: columns}
+	if slices.ContainsFunc(columns, func(c Column[T]) bool { return c.Title != "" }) {
+		t.head = rowHeight - 1
+	}
 	t.ExtendBaseWidget(t)
 	return t
 }
@@ -85,7 +90,7 @@ func (t *Table[T]) selectedIndex() int {
 }
 
 // fit returns how many rows are in view.
-func (t *Table[T]) fit() int { return max(int((t.Size().Height-headHeight)/rowHeight), 1) }
+func (t *Table[T]) fit() int { return max(int((t.Size().Height-t.head)/rowHeight), 1) }
 
 func (t *Table[T]) scrollTo(first int) {
 	t.first = max(min(first, len(t.rows)-t.fit()), 0)
@@ -116,7 +121,7 @@ func (t *Table[T]) Tapped(e *fyne.PointEvent) {
 	Focus(t)
 	if t.onBar(e.Position.X) {
 		t.dragBarTo(e.Position.Y)
-	} else if row := int((e.Position.Y - headHeight) / rowHeight); e.Position.Y >= headHeight && row < t.fit() && t.first+row < len(t.rows) {
+	} else if row := int((e.Position.Y - t.head) / rowHeight); e.Position.Y >= t.head && row < t.fit() && t.first+row < len(t.rows) {
 		t.choose(t.first + row)
 	}
 }
@@ -126,7 +131,7 @@ func (t *Table[T]) onBar(x float32) bool {
 }
 
 func (t *Table[T]) dragBarTo(y float32) {
-	t.scrollTo(int((y-headHeight)/(t.Size().Height-headHeight)*float32(len(t.rows))) - t.fit()/2)
+	t.scrollTo(int((y-t.head)/(t.Size().Height-t.head)*float32(len(t.rows))) - t.fit()/2)
 	t.noteEnd()
 }
 

@@ -11,10 +11,9 @@ import (
 )
 
 const (
-	headHeight = 20
-	rowHeight  = 21
-	barWidth   = 7
-	cellGap    = 8
+	rowHeight = 21
+	barWidth  = 7
+	cellGap   = 8
 )
 
 // tableDrawing has cells only for the rows in view.
@@ -36,7 +35,7 @@ func (t *Table[T]) CreateRenderer() fyne.WidgetRenderer {
 	}
 	d.bar.ExtendBaseWidget(d.bar)
 	d.Renderer = Renderer{Of: t, Parts: []fyne.CanvasObject{d.selection, d.rule, d.bar, d.empty}, Place: d.place}
-	d.Least = func() fyne.Size { return fyne.NewSize(60, headHeight+rowHeight) }
+	d.Least = func() fyne.Size { return fyne.NewSize(60, t.head+rowHeight) }
 	d.heads = d.newRow(look.SmallSize)
 	for i, column := range t.columns {
 		d.heads[i].Set(column.Title, look.Colours.Muted)
@@ -80,7 +79,7 @@ func (d *tableDrawing[T]) place(size fyne.Size) {
 	if t.focused {
 		ruleColour = look.Colours.Accent
 	}
-	if Put(d.rule, 0, headHeight-1, size.Width, 1); d.rule.FillColor != ruleColour {
+	if Put(d.rule, 0, t.head-1, size.Width, 1); d.rule.FillColor != ruleColour {
 		d.rule.FillColor = ruleColour
 		d.rule.Refresh()
 	}
@@ -89,7 +88,7 @@ func (d *tableDrawing[T]) place(size fyne.Size) {
 	}
 	selected := -1
 	for i, cells := range d.cells {
-		d.placeRow(cells, headHeight+float32(i)*rowHeight, size.Width)
+		d.placeRow(cells, t.head+float32(i)*rowHeight, size.Width)
 		if i >= t.fit() || t.first+i >= len(t.rows) {
 			for _, cell := range cells {
 				cell.SetText("")
@@ -102,16 +101,16 @@ func (d *tableDrawing[T]) place(size fyne.Size) {
 		}
 	}
 	ShowIf(selected >= 0, d.selection)
-	Put(d.selection, 0, headHeight+float32(selected)*rowHeight, size.Width, rowHeight)
+	Put(d.selection, 0, t.head+float32(selected)*rowHeight, size.Width, rowHeight)
 
 	ShowIf(len(t.rows) == 0, d.empty)
 	d.empty.SetText(t.empty)
-	Put(d.empty, 0, headHeight, size.Width, size.Height-headHeight)
+	Put(d.empty, 0, t.head, size.Width, size.Height-t.head)
 
 	if ShowIf(len(t.rows) > t.fit(), d.bar); d.bar.Visible() {
-		track := size.Height - headHeight
+		track := size.Height - t.head
 		length := max(track*float32(t.fit())/float32(len(t.rows)), rowHeight)
-		Put(d.bar, size.Width-barWidth, headHeight+(track-length)*float32(t.first)/float32(len(t.rows)-t.fit()), barWidth, length)
+		Put(d.bar, size.Width-barWidth, t.head+(track-length)*float32(t.first)/float32(len(t.rows)-t.fit()), barWidth, length)
 	}
 }
 
