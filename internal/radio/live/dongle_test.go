@@ -106,7 +106,7 @@ func TestRepluggedDongleIsFoundByItsSerial(t *testing.T) {
 	time.Sleep(50 * time.Millisecond)
 	library.SetOpenError(3, 0)
 
-	cu8, _ := afterGap(t, stream)
+	cu8 := afterGap(t, stream)
 	wantTone(t, cu8, 383, 3)
 	if status := stream.Status(); !status.Connected || status.Outages != 1 || status.Lost != 0 {
 		t.Errorf("status %+v", status)
@@ -125,7 +125,7 @@ func TestATwinIsNotTakenForTheUnpluggedDongle(t *testing.T) {
 	awaitTrouble(t, stream, ErrNoDongle)
 	time.Sleep(20 * quick.Retry)
 	library.Plug(1, "00000001")
-	cu8, _ := afterGap(t, stream)
+	cu8 := afterGap(t, stream)
 	wantTone(t, cu8, 383, 1)
 	if calls := library.Calls(0); len(calls) > 0 {
 		t.Errorf("the twin was told %v", calls)
@@ -145,7 +145,7 @@ func TestSilentAndHungDonglesResume(t *testing.T) {
 	library.SetHung(0, true)
 	awaitTrouble(t, stream, ErrBusy)
 	library.SetHung(0, false)
-	cu8, _ := afterGap(t, stream)
+	cu8 := afterGap(t, stream)
 	wantTone(t, cu8, 383, 0)
 }
 
@@ -164,7 +164,7 @@ func TestDongleRetune(t *testing.T) {
 	}
 
 	wantFault(t, stream.Tune(Settings{CentreHz: 2e9, Rate: 2.4e6}), ErrSettings, "2000 MHz")
-	cu8, _ := afterGap(t, stream)
+	cu8 := afterGap(t, stream)
 	wantTone(t, cu8, 387, 0)
 	if status := stream.Status(); !status.Connected || status.Outages != 0 {
 		t.Errorf("status %+v", status)

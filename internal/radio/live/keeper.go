@@ -67,7 +67,7 @@ func (k *keeper) change(ctx context.Context, wanted Settings) (refusal, failure 
 		return refusal, nil
 	}
 	k.stopDrain()
-	<-k.drained
+	<-k.drained //nolint:errcheck // it was told to stop
 	if refusal = k.apply(wanted); refusal == nil {
 		k.settings = wanted
 		k.stream.ring.restart(wanted.Rate)

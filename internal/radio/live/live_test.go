@@ -68,13 +68,14 @@ func next(t *testing.T, stream *Stream) (cu8 []byte, lost int64) {
 }
 
 // afterGap skips to the first samples that follow a gap.
-func afterGap(t *testing.T, stream *Stream) (cu8 []byte, lost int64) {
+func afterGap(t *testing.T, stream *Stream) (cu8 []byte) {
 	t.Helper()
 	eventually(t, "a gap", func() bool {
+		var lost int64
 		cu8, lost = next(t, stream)
 		return lost > 0
 	})
-	return cu8, lost
+	return cu8
 }
 
 func asBytes(iq []complex64) []byte {
@@ -106,7 +107,7 @@ func TestIsLive(t *testing.T) {
 
 func TestNames(t *testing.T) {
 	for name, want := range map[string]string{
-		"rtlsdr://": "0", "RTLSDR://2/": "2", " rtlsdr://Roof ": "Roof",
+		"rtlsdr://": "0", "RTLSDR://2/": "2", "\trtlsdr://Roof\n": "Roof",
 		"rtl_tcp://pi": "pi:1234", "rtl_tcp://pi:7373/": "pi:7373", "rtl_tcp://[::1]": "[::1]:1234",
 		"rtlsdr:0": "", "rtlsdr://-1": "", "rtl_tcp://": "", "rtl_tcp://:1234": "", "rtl_tcp://pi:": "",
 		"rtl_tcp://pi:0": "", "rtl_tcp://pi:65536": "", "rtl_tcp://pi:1/x": "", "file.cu8": "",

@@ -173,7 +173,7 @@ func TestSilentServerIsOneOutage(t *testing.T) {
 		t.Errorf("status %+v", status)
 	}
 	server.SetSilent(false)
-	cu8, _ := afterGap(t, stream)
+	cu8 := afterGap(t, stream)
 	wantPaired(t, cu8)
 }
 

@@ -9,8 +9,10 @@ import (
 
 // The limits of Settings. They span every tuner that librtlsdr drives, so one dongle may refuse more.
 const (
-	MinCentreHz, MaxCentreHz = 500e3, 2200e6
-	MinGainDB, MaxGainDB     = -10, 50
+	MinCentreHz = 500e3
+	MaxCentreHz = 2200e6
+	MinGainDB   = -10
+	MaxGainDB   = 50
 	// MaxPPM keeps within the RTL2832U's correction register.
 	MaxPPM = 400
 )

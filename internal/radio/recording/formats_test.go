@@ -151,7 +151,7 @@ func TestSigMFDatatypes(t *testing.T) {
 		"cu8":     {asU8, bareIQ("SigMF cu8", 48e3)},
 		"ci8":     {asS8, bareIQ("SigMF ci8", 48e3)},
 		"ci16_le": {asS16, bareIQ("SigMF ci16", 48e3)},
-		"CS16 ":   {asS16, bareIQ("SigMF ci16", 48e3)},
+		"CS16 ":   {asS16, bareIQ("SigMF ci16", 48e3)}, //nolint:gocritic // the space is the test
 		"ci16_be": {[]byte{0x40, 0, 0xC0, 0, 0x80, 0, 0x20, 0}, bareIQ("SigMF ci16_be", 48e3)},
 		"cu16_le": {le([]uint16{0xC000, 0x4000, 0, 0xA000}), bareIQ("SigMF cu16", 48e3)},
 		"ci32_le": {asS32, bareIQ("SigMF ci32", 48e3)},

@@ -2,7 +2,6 @@ package link
 
 import (
 	"bytes"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -75,26 +74,25 @@ func TestNothingWrongIsBelieved(t *testing.T) {
 		{"noise only", flipping(random, 0.5), 0}, {"sigma 0.55", gaussian(random, 0.55), 0.5}, {"sigma 0.75", gaussian(random, 0.75), 0},
 	} {
 		for _, keyed := range []bool{false, true} {
-			noisy, clear, believed, sent := newRig(), newRig(), 0, 0
+			noisy, quiet, believed, sent := newRig(), newRig(), 0, 0
 			noisy.spoil = c.spoil
 			for range rounds {
-				bursts := clear.traffic(random, keyed)
-				for _, r := range []*rig{noisy, clear} {
+				bursts := quiet.traffic(random, keyed)
+				for _, r := range []*rig{noisy, quiet} {
 					r.heard = nil
 					r.send(bursts...)
 					r.skip(20)
 				}
-				sent += len(clear.heard)
+				sent += len(quiet.heard)
 				for _, p := range noisy.heard {
 					if p.Check == Bad {
 						continue
 					}
-					if believed++; !slices.ContainsFunc(clear.heard, func(right *Received) bool { return same(p, right) }) {
+					if believed++; !slices.ContainsFunc(quiet.heard, func(right *Received) bool { return same(p, right) }) {
 						t.Errorf("%s, keyed %v: %s %x is %s", c.name, keyed, p.Name, p.Bytes, p.Check)
 					}
 				}
 			}
-			fmt.Println(c.name, keyed, float64(believed)/float64(sent))
 			if float64(believed) < c.minShare*float64(sent) {
 				t.Errorf("%s, keyed %v: only %d of %d PDUs are believed", c.name, keyed, believed, sent)
 			}

@@ -193,5 +193,5 @@ func (c *Carrier) addNeighbour(site pdu.AdjacentSite) {
 		return
 	}
 	others := slices.DeleteFunc(slices.Clone(c.status.Neighbours), func(n pdu.AdjacentSite) bool { return n.System == site.System })
-	c.status.Neighbours = append(others[max(len(others)+1-maxNeighbours, 0):], site)
+	c.status.Neighbours = slices.Concat(others[max(len(others)+1-maxNeighbours, 0):], []pdu.AdjacentSite{site})
 }

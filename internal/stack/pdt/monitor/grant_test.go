@@ -19,8 +19,8 @@ func (r *rig) grant(src numbering.Address, lateEntry bool) {
 	r.send(controlHz, 1, must(r.Control(pdu.TVGrant, g)))
 }
 
-func (r *rig) clear(freq int64, whom pdu.Parties) {
-	r.send(freq, 2, must(r.Control(pdu.PClear, &pdu.Clear{Parties: whom})))
+func (r *rig) clear(whom pdu.Parties) {
+	r.send(trafficHz, 2, must(r.Control(pdu.PClear, &pdu.Clear{Parties: whom})))
 }
 
 func (r *rig) beacon(freq int64, system numbering.SystemCode) {
@@ -53,9 +53,9 @@ func TestAGrantedCallIsOneRecord(t *testing.T) {
 			r.send(trafficHz, 2, hang(r.talk(toGroup(1), 1), 120)...)
 			r.grant(1, true)
 			r.send(trafficHz, 2, r.talk(toGroup(2), 1)...)
-			r.clear(trafficHz, pdu.Parties{Dst: 2})
+			r.clear(pdu.Parties{Dst: 2})
 			r.grant(2, true)
-			r.clear(trafficHz, toGroup(0).Parties)
+			r.clear(toGroup(0).Parties)
 			r.grant(2, true)
 			r.expect("call 1>9 0-8490 group on 382262500/2 [1 2]")
 		})
@@ -116,7 +116,7 @@ func TestIndividualCallHasBothTalkers(t *testing.T) {
 	r, out, back := newRig(t, profile.PDT()), pdu.Parties{Src: 1, Dst: 2}, pdu.Parties{Src: 2, Dst: 1}
 	r.send(controlHz, 1, must(r.Control(pdu.PVGrant, &pdu.Grant{Channel: trafficChannel, Slot: 2, Emergency: true, Parties: out})))
 	r.send(trafficHz, 2, slices.Concat(r.talk(pdu.Voice{Parties: back}, 1), r.talk(pdu.Voice{Parties: out}, 1))...)
-	r.clear(trafficHz, back)
+	r.clear(back)
 	r.send(trafficHz, 2, r.talk(toGroup(5), 1)...)
 	r.expect("call 1>2 0-1050 emergency on 382262500/2 [2 1]", "call 5>9 1080-1530 group")
 }
@@ -142,8 +142,8 @@ func TestAnotherSitesTrafficIsNotTaken(t *testing.T) {
 func TestALeftoverClearSparesTheNextCall(t *testing.T) {
 	r := newRig(t, profile.PDT())
 	r.grant(1, false)
-	r.clear(trafficHz, pdu.Parties{Dst: 8, Group: true})
-	r.clear(trafficHz, pdu.Parties{Dst: r.Gateway("ALLMSI")})
+	r.clear(pdu.Parties{Dst: 8, Group: true})
+	r.clear(pdu.Parties{Dst: r.Gateway("ALLMSI")})
 	r.send(trafficHz, 2, r.talk(toGroup(1), 1)...)
 	r.expect("call 1>9 0-630 group on 382262500/2")
 }

@@ -77,7 +77,7 @@ func TestMemoryStaysBounded(t *testing.T) {
 			must(r.Control(pdu.CBcast, &pdu.Broadcast{Type: pdu.AnnounceAdjacentSite, Site: pdu.AdjacentSite{System: numbering.SystemCode(i << 2)}})))
 		if i%2 == 0 {
 			r.send(trafficHz, 2, r.talk(pdu.Voice{Parties: parties}, 0)...)
-			r.clear(trafficHz, parties)
+			r.clear(parties)
 		}
 		r.events = nil
 	}
