@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"pdtdesk/internal/assets/translations"
 	"pdtdesk/internal/stack/pdt/link"
 	"pdtdesk/internal/stack/pdt/monitor"
 	"pdtdesk/internal/stack/pdt/pdu"
@@ -58,7 +59,14 @@ func Repeat(event monitor.Event) (key string, gap time.Duration) {
 func Entry(event monitor.Event, r *Record) storage.Entry {
 	entry := storage.Entry{Kind: r.Event, T: event.Where().Time, Freq: r.Freq, JSON: r.JSON()}
 	entry.RepeatKey, entry.RepeatGap = Repeat(event)
-	words := append(r.Phrases(), r.Title(), r.Words(), r.Hex, r.SrcNumber, r.DstNumber, Frequency(r.Freq))
+	// A search finds the fixed words in either language.
+	words := append(r.Phrases(), r.Title())
+	for _, english := range words {
+		if chinese := translations.Phrase(english); chinese != english {
+			words = append(words, chinese)
+		}
+	}
+	words = append(words, r.Words(), r.Hex, r.SrcNumber, r.DstNumber, Frequency(r.Freq))
 	if r.Check != string(link.Bad) {
 		words = append(words, Label(r.Src, ""), Label(r.Dst, ""))
 		entry.Src, entry.Dst = valueOf(r.Src), valueOf(r.Dst)

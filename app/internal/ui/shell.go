@@ -77,7 +77,9 @@ func newShell(app fyne.App, d *desk.Desk, screen string) *shell {
 	d.Restyle = s.build
 	d.Window.SetOnDropped(func(_ fyne.Position, files []fyne.URI) { d.OpenDropped(files) })
 	d.Window.Canvas().SetOnTypedKey(func(e *fyne.KeyEvent) {
-		if e.Name == fyne.KeySpace {
+		if e.Name == fyne.KeyEscape {
+			kit.CloseDialog()
+		} else if e.Name == fyne.KeySpace && d.Window.Canvas().Overlays().Top() == nil {
 			d.TogglePause()
 		}
 	})

@@ -7,6 +7,7 @@ import (
 	"pdtdesk/app/internal/report"
 	"pdtdesk/internal/stack/pdt/burst"
 	"pdtdesk/internal/stack/pdt/monitor"
+	"pdtdesk/internal/stack/pdt/profile"
 )
 
 // Role says what kind of carrier it is.
@@ -22,10 +23,18 @@ func Role(s *monitor.Status) string {
 	return T("Mobile")
 }
 
+// Profile names a profile. Ours for PDT has DMR's layouts, for want of the standard's text.
+func Profile(p *profile.Profile) string {
+	if p.Name == profile.PDT().Name {
+		return T("PDT (stand-in)")
+	}
+	return strings.ToUpper(p.Name)
+}
+
 // SlotUse says what a slot is doing.
 func SlotUse(slot monitor.SlotStatus, now time.Duration) string {
 	return [...]string{
-		monitor.Silent: "–", monitor.Idle: T("Idle"), monitor.Signalling: T("Signal"), monitor.Voice: T("Voice"), monitor.Data: T("Data"),
+		monitor.Silent: "–", monitor.Idle: T("Idle"), monitor.Signalling: T("Signalling"), monitor.Voice: T("Voice"), monitor.Data: T("Data"),
 	}[slot.UseAt(now)]
 }
 

@@ -15,6 +15,7 @@ import (
 	"strings"
 	"testing"
 
+	"pdtdesk/internal/assets/translations"
 	"pdtdesk/internal/reference"
 )
 
@@ -104,7 +105,7 @@ func TestEveryTextHasItsChinese(t *testing.T) {
 		t.Fatalf("only %d texts were found in the source", len(english))
 	}
 	for _, text := range slices.Sorted(maps.Keys(english)) {
-		if _, ok := chinese()[text]; !ok && strings.ContainsAny(verb.ReplaceAllString(text, ""), "aeiouyAEIOUY") {
+		if _, ok := translations.Chinese()[text]; !ok && strings.ContainsAny(verb.ReplaceAllString(text, ""), "aeiouyAEIOUY") {
 			t.Errorf("no Chinese for %q", text)
 		}
 	}
@@ -125,7 +126,7 @@ func verbs(format string) map[int]string {
 }
 
 func TestChineseTakesTheSameValues(t *testing.T) {
-	for english, translated := range chinese() {
+	for english, translated := range translations.Chinese() {
 		if !maps.Equal(verbs(english), verbs(translated)) {
 			t.Errorf("%q and %q take different values", english, translated)
 		}

@@ -2,15 +2,12 @@
 package words
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"io/fs"
 	"strconv"
 	"strings"
-	"sync"
 	"sync/atomic"
-
-	"github.com/BurntSushi/toml"
 
 	"pdtdesk/app/internal/report"
 	"pdtdesk/internal/assets/translations"
@@ -36,32 +33,12 @@ func Language() string {
 	return English
 }
 
-// The files are built in, and the tests read them, so an error here is a broken build.
-var chinese = sync.OnceValue(func() map[string]string {
-	table := map[string]string{}
-	files, _ := fs.Glob(translations.Chinese, "*.toml")
-	for _, file := range files {
-		if _, err := toml.DecodeFS(translations.Chinese, file, &table); err != nil {
-			panic(err)
-		}
-	}
-	return table
-})
-
-func lookUp(english string) (string, bool) {
-	if !inChinese.Load() {
-		return english, false
-	}
-	if translated, ok := chinese()[english]; ok {
-		return translated, true
-	}
-	return english, false
-}
-
 // T translates text. The tests see that every literal given to T, F or fault.New has its Chinese.
 func T(english string) string {
-	text, _ := lookUp(english)
-	return text
+	if !inChinese.Load() {
+		return english
+	}
+	return cmp.Or(translations.Chinese()[english], english)
 }
 
 // F is fmt.Sprintf with a translated format.
@@ -95,11 +72,8 @@ func isError(value any) bool {
 
 // Phrase translates fixed words, or one fixed word and a value.
 func Phrase(phrase string) string {
-	if whole, ok := lookUp(phrase); ok {
-		return whole
-	}
-	if word, value, found := strings.Cut(phrase, " "); found {
-		return T(word) + " " + value
+	if inChinese.Load() {
+		return translations.Phrase(phrase)
 	}
 	return phrase
 }

@@ -67,6 +67,6 @@ func (d *Desk) showBusy(title string, cancel func()) (done func()) {
 		bar.Stop()
 		cancel()
 	})
-	box.Show()
+	kit.Show(box)
 	return box.Hide
 }

@@ -22,9 +22,9 @@ func (d *Desk) Welcome() fyne.CanvasObject {
 		return []fyne.CanvasObject{container.NewStack(kit.Space(190, 40), button), kit.Padded(0, 12, kit.NewCaption(explanation))}
 	}
 	ways := container.New(layout.NewFormLayout(), slices.Concat(
-		way(words.T("Live receiver…"), theme.ComputerIcon(), d.ChooseReceiver, words.T("Plug in an RTL-SDR and it starts by itself, or use an rtl_tcp server.")),
+		way(words.T("Live receiver…"), look.ReceiverIcon, d.ChooseReceiver, words.T("Plug in an RTL-SDR and it starts by itself, or use an rtl_tcp server.")),
 		way(words.T("Open a recording…"), theme.FolderOpenIcon(), d.ChooseRecording, words.T("SigMF, WAV, raw IQ, discriminator audio or bursts. You can drop a file here.")),
-		way(words.T("Start the demo"), theme.MediaPlayIcon(), d.OpenDemo, words.T("A simulated ePDT site, heard through noise and the real receiver.")),
+		way(words.T("Start the demo"), theme.ComputerIcon(), d.OpenDemo, words.T("A simulated ePDT site, heard through noise and the real receiver.")),
 	)...)
 	title := kit.NewLine(words.T("Choose what to monitor"), look.Colours.Text).Sized(22).Bold().Fitted()
 	return kit.On(look.Colours.Panel, container.NewCenter(container.NewVBox(title, kit.Space(0, 12), ways, kit.Space(0, 12),

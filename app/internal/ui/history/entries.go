@@ -33,7 +33,7 @@ func newTable() *kit.Table[entry] {
 		}},
 		column{Title: "MHz", Width: 76, Colour: muted, Text: func(e entry) string { return kit.Megahertz(e.record.Freq) }},
 		column{Title: words.T("Slot"), Width: 32, Colour: muted, Text: func(e entry) string { return e.record.SlotName() }},
-		column{Title: words.T("Kind"), Width: 132, Text: func(e entry) string { return kit.Sentence(words.T(e.record.Title())) }},
+		column{Title: words.T("Kind"), Width: 152, Text: func(e entry) string { return kit.Sentence(words.T(e.record.Title())) }},
 		column{Title: words.T("From"), Width: 78, Text: func(e entry) string { return e.record.From() }},
 		column{Title: words.T("To"), Width: 78, Text: func(e entry) string { return e.record.To() }},
 		column{Title: words.T("Details"), Text: func(e entry) string { return words.Details(e.record) }},

@@ -36,7 +36,7 @@ type entry struct {
 type Screen struct {
 	desk          *desk.Desk
 	content       fyne.CanvasObject
-	text          *widget.Entry
+	text          *kit.Entry
 	kinds, origin *widget.Select
 	status        *kit.Line
 	export        *widget.Button

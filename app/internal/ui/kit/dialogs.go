@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -19,6 +20,26 @@ import (
 )
 
 const dialogWidth = 600
+
+// dialogs are those on show, the top one last.
+var dialogs []dialog.Dialog
+
+// Show shows a dialog that CloseDialog can close.
+func Show(box dialog.Dialog) {
+	dialogs = append(dialogs, box)
+	box.SetOnClosed(func() { dialogs = slices.DeleteFunc(dialogs, func(other dialog.Dialog) bool { return other == box }) })
+	box.Show()
+}
+
+// CloseDialog cancels the top dialog, if there is one.
+func CloseDialog() {
+	if len(dialogs) == 0 {
+		return
+	}
+	top := dialogs[len(dialogs)-1]
+	dialogs = dialogs[:len(dialogs)-1]
+	top.Hide()
+}
 
 // Ask shows a form. It stays open, and says why, for as long as accept fails.
 func Ask(window fyne.Window, title, explanation, verb string, items []*widget.FormItem, accept func() error) {
@@ -39,17 +60,15 @@ func Ask(window fyne.Window, title, explanation, verb string, items []*widget.Fo
 	box.SetButtons([]fyne.CanvasObject{
 		widget.NewButton(words.T("Cancel"), box.Hide), &widget.Button{Text: verb, Importance: widget.HighImportance, OnTapped: submit},
 	})
-	box.Show()
+	Show(box)
 	box.Refresh()
 	for _, item := range items {
-		if entry, ok := item.Widget.(*widget.Entry); ok {
+		if entry, ok := item.Widget.(*Entry); ok {
 			entry.OnSubmitted = func(string) { submit() }
 		}
 	}
-	if len(items) > 0 {
-		if first, ok := items[0].Widget.(fyne.Focusable); ok {
-			window.Canvas().Focus(first)
-		}
+	if first, ok := items[0].Widget.(*Entry); ok {
+		window.Canvas().Focus(first)
 	}
 }
 
@@ -58,7 +77,7 @@ func Tell(window fyne.Window, title, message string) {
 	text := widget.NewLabel(message)
 	text.Wrapping, text.Selectable = fyne.TextWrapWord, true
 	box := dialog.NewCustom(title, words.T("Close"), container.NewVBox(Space(dialogWidth, 0), text), window)
-	box.Show()
+	Show(box)
 	box.Refresh()
 }
 
@@ -76,7 +95,7 @@ func showFiles(window fyne.Window, box *dialog.FileDialog, folder string) {
 		box.SetLocation(place)
 	}
 	box.SetView(dialog.ListView)
-	box.Show()
+	Show(box)
 	box.Resize(window.Canvas().Size().SubtractWidthHeight(300, 140))
 }
 
@@ -113,13 +132,6 @@ func AskWhereToSave(window fyne.Window, title, explanation, suggested string, sa
 		}
 		return save(path)
 	})
-}
-
-// NewEntry returns a field for one line of text.
-func NewEntry(text, hint string) *widget.Entry {
-	entry := widget.NewEntry()
-	entry.Text, entry.PlaceHolder = text, hint
-	return entry
 }
 
 // Badge is a word that must not be missed.

@@ -106,7 +106,7 @@ func (l *Line) cutTo(room float32) string {
 			fits = i
 		}
 		if width += runeWidth(r, l.text); width > room && fits == 0 {
-			return ""
+			return l.whole[:i]
 		} else if width > room {
 			return l.whole[:fits] + "…"
 		}

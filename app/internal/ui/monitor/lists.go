@@ -48,7 +48,7 @@ type traffic struct {
 
 func newTraffic() *traffic {
 	t := &traffic{count: kit.NewLine("", look.Colours.Muted).Aligned(fyne.TextAlignTrailing)}
-	t.table = newEventTable(words.T("Kind"), 132, column{
+	t.table = newEventTable(words.T("Kind"), 152, column{
 		Width: 66, Right: true, Colour: func(line) color.Color { return look.Colours.Good },
 		Text: func(l line) string {
 			if l.ID < 0 {
@@ -75,7 +75,7 @@ type signalling struct {
 	desk                      *desk.Desk
 	panel                     fyne.CanvasObject
 	table                     *kit.Table[line]
-	filter                    *widget.Entry
+	filter                    *kit.Entry
 	repeats, tunedOnly, track *widget.Check
 	inspector                 *inspector
 
@@ -94,7 +94,7 @@ func newSignalling(d *desk.Desk) *signalling {
 		s.update()
 	}
 	s.inspector = newInspector(s.track)
-	s.table = newEventTable("PDU", 132, column{
+	s.table = newEventTable("PDU", 152, column{
 		Width: 54, Right: true, Colour: func(line) color.Color { return look.Colours.Muted }, Text: func(l line) string { return kit.Repeats(l.Repeats) },
 	})
 	s.table.OnSelected = func(l line) {

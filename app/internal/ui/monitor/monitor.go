@@ -37,7 +37,7 @@ func New(d *desk.Desk) *Screen {
 	}
 	s.carriers = s.newCarriers()
 	s.working = kit.Rows([]float32{41, 59},
-		kit.Columns([]float32{19, 47, 34},
+		kit.Columns([]float32{20, 46, 34},
 			kit.Panel(kit.Title(words.T("Carriers")), s.carriers),
 			kit.Panel(kit.Title(words.T("Spectrum")), s.spectrum, s.spectrum.Tools()...),
 			s.signal.panel),
@@ -56,9 +56,9 @@ func (s *Screen) newCarriers() *kit.Table[*workstation.Carrier] {
 		}
 	}
 	table := kit.NewTable(func(c row) int64 { return c.Freq },
-		kit.Column[row]{Title: "MHz", Width: 78, Text: func(c row) string { return kit.Megahertz(c.Freq) }},
+		kit.Column[row]{Title: "MHz", Width: 70, Text: func(c row) string { return kit.Megahertz(c.Freq) }},
 		slot(words.T("Slot 1"), 0), slot(words.T("Slot 2"), 1),
-		kit.Column[row]{Width: 16, Colour: func(row) color.Color { return look.Colours.Warning }, Text: func(c row) string {
+		kit.Column[row]{Width: 13, Colour: func(row) color.Color { return look.Colours.Warning }, Text: func(c row) string {
 			if len(c.Warnings) > 0 {
 				return "!"
 			}

@@ -69,7 +69,7 @@ func (s *signal) update(d *desk.Desk) {
 		title, plain = append(title, silence), look.Colours.Muted
 	}
 	s.title.SetText(strings.Join(title, report.Separator))
-	site := []string{words.Role(&c.Status), words.Site(&c.Status), words.F("colour %d", c.Colour), strings.ToUpper(c.Profile.Name)}
+	site := []string{words.Role(&c.Status), words.Site(&c.Status), words.F("colour %d", c.Colour), words.Profile(c.Profile)}
 	s.site.SetText(strings.Join(slices.DeleteFunc(site, func(part string) bool { return part == "" }), report.Separator))
 	if len(c.Warnings) > 0 {
 		s.details.Set("! "+kit.Sentence(words.Error(c.Warnings[0].Text)), look.Colours.Warning)

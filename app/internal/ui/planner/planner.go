@@ -46,7 +46,7 @@ func New(d *desk.Desk) *Screen {
 		s.showProposals(nil, nil)
 		s.check()
 	}
-	s.list.PlaceHolder, s.list.Wrapping = words.T("Channel numbers or MHz, such as 2007 2027 382.8375"), fyne.TextWrapWord
+	s.list.PlaceHolder, s.list.Wrapping = words.T("Channel numbers or MHz, such as 1927 1967 382.8625"), fyne.TextWrapWord
 	s.list.OnChanged = func(string) { s.check() }
 	s.heard = &widget.Button{Text: words.T("Use the carriers heard"), Importance: widget.LowImportance, Icon: theme.DownloadIcon(), OnTapped: func() {
 		s.fill(s.baseStations())

@@ -110,7 +110,7 @@ func (p *Plot) labelX(width, height float32) {
 	unit := kit.NewLine(p.X.Unit, nil).Sized(look.SmallSize).Fitted().Width
 	p.label(p.X.Unit, fyne.TextAlignTrailing, p.Margin+width-unit, height, unit)
 	var places int
-	p.xTicks, places = p.X.Marks(room / float64(width))
+	p.xTicks, places = p.X.Marks(min(room/float64(width), 0.35))
 	for _, tick := range p.xTicks {
 		text, x := p.X.Format(tick, places), float32(p.X.Share(tick))*width
 		if half := 3.5 * float32(len(text)); x+half < width-unit && x-half > -p.Margin {
