@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/BurntSushi/toml"
 
@@ -54,6 +55,7 @@ func Load(dir string) (Settings, error) {
 		aside := path + ".damaged"
 		return Settings{}, errors.Join(fault.New(err, "the settings cannot be read, and are kept as %s: %v", aside, err), os.Rename(path, aside))
 	}
+	s.Language, s.Theme = strings.ToLower(strings.TrimSpace(s.Language)), strings.ToLower(strings.TrimSpace(s.Theme))
 	return s, nil
 }
 
