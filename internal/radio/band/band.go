@@ -2,7 +2,6 @@
 package band
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -15,6 +14,9 @@ import (
 const (
 	// MaxCarriers bounds the work. The whole ePDT allocation has 39.
 	MaxCarriers = 96
+
+	// maxEffort is shared among the carriers, so that a band of weak ones cannot stall a live stream.
+	maxEffort = 16 * modem.FullEffort
 
 	blockTime = 20 * time.Millisecond
 	// lead is how many blocks the finder runs ahead, so that a new receiver hears a burst's start.
@@ -49,7 +51,7 @@ type Heard struct {
 
 type block struct {
 	samples []complex64
-	peaks   []float64
+	peaks   []peak
 }
 
 // Band decodes all the carriers of one stream.
@@ -59,7 +61,7 @@ type Band struct {
 	bank       *dsp.Bank
 	resampling *dsp.Resampling
 	channels   []*channel
-	heard      []Heard
+	sieve      sieve
 
 	// blocks is a ring. The one at filling takes new samples, and the rest wait to be decoded.
 	blocks    [lead + 1]block
@@ -160,7 +162,7 @@ func (b *Band) step() {
 	newest := &b.blocks[b.filling]
 	newest.peaks = b.finder.find(newest.peaks[:0], newest.samples)
 	for _, peak := range newest.peaks {
-		if c := b.covering(peak); c != nil {
+		if c := b.covering(peak.offsetHz); c != nil {
 			c.active = b.Time()
 		}
 	}
@@ -172,18 +174,18 @@ func (b *Band) step() {
 		b.bank.Push(oldest.samples)
 	}
 	for _, c := range b.channels {
-		for _, peak := range oldest.peaks {
-			if math.Abs(peak-c.offsetHz) <= modem.MaxSteerHz {
-				c.receiver.Hint(peak - c.offsetHz)
-			}
-		}
+		c.receiver.Effort = min(modem.FullEffort, maxEffort/float64(len(b.channels)))
+		c.hint(oldest.peaks)
 		c.process(oldest.samples)
 	}
 	b.decoded += int64(len(oldest.samples))
 	oldest.samples = oldest.samples[:0]
-	b.deliver()
+	for i, heard := 0, b.sieve.take(); i < len(heard); i++ {
+		heard[i].channel.active = b.Time()
+		b.config.Emit(&heard[i])
+	}
 	b.channels = slices.DeleteFunc(b.channels, func(c *channel) bool {
-		return c.retired || b.Time()-c.active > idleTime && (c.offsetHz != 0 || b.config.Rate > narrowRate)
+		return b.Time()-c.active > idleTime && (c.offsetHz != 0 || b.config.Rate > narrowRate)
 	})
 }
 
@@ -211,26 +213,4 @@ func (b *Band) watch() {
 	if c := b.covering(b.watchedHz); c != nil {
 		c.receiver.Trace, c.active = b.trace, b.Time()
 	}
-}
-
-// deliver emits a block's bursts. Where two receivers heard the same one, the further is retired.
-func (b *Band) deliver() {
-	slices.SortStableFunc(b.heard, func(x, y Heard) int { return cmp.Compare(x.Time, y.Time) })
-	off := func(h *Heard) float64 { return math.Abs(h.CarrierHz - h.channel.offsetHz) }
-	for i := range b.heard {
-		h := &b.heard[i]
-		for k := i + 1; k < len(b.heard) && b.heard[k].Time-h.Time < time.Millisecond; k++ {
-			if twin := &b.heard[k]; math.Abs(twin.CarrierHz-h.CarrierHz) < 3000 && twin.channel != h.channel {
-				if off(twin) < off(h) {
-					h.channel.retired = true
-				} else {
-					twin.channel.retired = true
-				}
-			}
-		}
-		if !h.channel.retired {
-			b.config.Emit(h)
-		}
-	}
-	b.heard = b.heard[:0]
 }

@@ -19,7 +19,6 @@ type channel struct {
 	// carrierHz is where the last burst lay, and active when energy or a burst was last seen.
 	carrierHz float64
 	active    time.Duration
-	retired   bool
 
 	wideRe, wideIm, re, im []float32
 }
@@ -33,11 +32,24 @@ func (b *Band) newChannel(offsetHz float64) *channel {
 	}
 	c.mixer = dsp.NewMixer(-shift, rate)
 	c.receiver = modem.NewReceiver(b.config.Syncs(offsetHz), b.timeOf(done), func(heard *modem.Burst) {
-		c.carrierHz, c.active = offsetHz+float64(heard.OffsetHz), b.Time()
-		b.heard = append(b.heard, Heard{*heard, c.carrierHz, c})
+		c.carrierHz = offsetHz + float64(heard.OffsetHz)
+		b.sieve.add(&Heard{*heard, c.carrierHz, c})
 	})
 	b.channels = append(b.channels, c)
 	return c
+}
+
+// hint points the receiver at the strongest peak that it can reach.
+func (c *channel) hint(peaks []peak) {
+	var strongest peak
+	for _, p := range peaks {
+		if math.Abs(p.offsetHz-c.offsetHz) <= modem.MaxSteerHz && p.energy > strongest.energy {
+			strongest = p
+		}
+	}
+	if strongest.energy > 0 {
+		c.receiver.Hint(strongest.offsetHz - c.offsetHz)
+	}
 }
 
 func (c *channel) process(block []complex64) {

@@ -19,6 +19,11 @@ const (
 	dynamicRange = 1e-6
 )
 
+type peak struct {
+	offsetHz float64
+	energy   float32
+}
+
 // finder looks for energy of a carrier's width.
 type finder struct {
 	spectrum *dsp.Spectrum
@@ -35,8 +40,8 @@ func newFinder(rate float64) *finder {
 
 func (f *finder) bins(hz float64) int { return int(math.Round(hz / f.binHz)) }
 
-// find appends the offsets of the peaks in a block.
-func (f *finder) find(peaks []float64, block []complex64) []float64 {
+// find appends the peaks in a block.
+func (f *finder) find(peaks []peak, block []complex64) []peak {
 	for n := f.spectrum.Bins(); len(block) >= n; block = block[n:] {
 		f.spectrum.Add(block)
 	}
@@ -66,7 +71,7 @@ func (f *finder) find(peaks []float64, block []complex64) []float64 {
 	apart := f.bins(separationHz)
 	for i := 0; i <= last; i++ {
 		if f.energy[i] > least && f.energy[i] == slices.Max(f.energy[max(i-apart, 0):min(i+apart, last)+1]) {
-			peaks = append(peaks, f.centroid(i, reach, floor/float32(2*reach+1)))
+			peaks = append(peaks, peak{f.centroid(i, reach, floor/float32(2*reach+1)), f.energy[i]})
 			i += apart
 		}
 	}

@@ -2,7 +2,6 @@
 package bench
 
 import (
-	"bytes"
 	"math"
 	"time"
 
@@ -16,11 +15,12 @@ import (
 	"pdtdesk/internal/stack/pdt/profile"
 )
 
-// Trial sends distinct control PDUs on one carrier, to a band that is told nothing but the rate.
+// Trial sends distinct PDUs on one carrier, to a band that is told nothing but the rate.
 type Trial struct {
 	// Scene may hold other carriers. Carrier joins them, and is given its traffic.
 	Scene   scene.Scene
 	Carrier scene.Carrier
+	Traffic Traffic
 	PDUs    int
 	// Every makes the PDUs lone uplink bursts, so many slots apart, each up to SpreadHz off.
 	Every    int
@@ -47,7 +47,7 @@ func (s *Score) Add(other Score) {
 
 // Run plays the trial.
 func (t Trial) Run() Score {
-	pdus, every := scene.ControlPDUs(t.Scene.Seed), max(t.Every, 1)
+	pdus, every := t.Traffic.bursts(t.Scene.Seed), max(t.Every, 1)
 	t.Carrier.Traffic = scene.Downlink(pdus)
 	if t.Every > 0 {
 		t.Carrier.Traffic = scene.Uplink(pdus, t.Every, t.SpreadHz)
@@ -55,14 +55,15 @@ func (t Trial) Run() Score {
 	t.Scene.Carriers = append([]scene.Carrier{t.Carrier}, t.Scene.Carriers...)
 	slotSeconds := burst.SlotTime.Seconds() / (1 + t.Carrier.ClockPPM/1e6)
 
-	score, latest := Score{Sent: t.PDUs}, -1
+	slots, sent := t.Traffic.fit(t.PDUs)
+	score, latest := Score{Sent: sent}, -1
 	decoder := link.NewDecoder(profile.PDT(), func(r *link.Received) {
 		index := int(math.Round((r.Time - t.Carrier.Delay).Seconds() / slotSeconds))
 		short, isShort := r.Body.(*pdu.ShortLC)
 		switch {
 		case isShort && *short == scene.ShortLC(index):
-		case r.Check == link.Bad || index >= t.PDUs*every:
-		case index > latest && r.Colour == scene.Colour && bytes.Equal(r.Bytes, pdus(index).Payload()):
+		case r.Check == link.Bad || index >= slots*every:
+		case index > latest && r.Colour == scene.Colour && t.Traffic.sent(r, t.Scene.Seed, index):
 			score.Right, latest = score.Right+1, index
 		default:
 			score.Wrong++
@@ -72,7 +73,7 @@ func (t Trial) Run() Score {
 	if t.Scene.Tuner.Swapped {
 		carrierHz = -carrierHz
 	}
-	length := t.Carrier.Delay + time.Duration(float64(t.PDUs*every)*slotSeconds*float64(time.Second))
+	length := t.Carrier.Delay + time.Duration(float64(slots*every)*slotSeconds*float64(time.Second))
 	Listen(t.Scene, length, t.CU8, func(h *band.Heard) {
 		if math.Abs(h.CarrierHz-carrierHz) < t.SpreadHz+2000 {
 			decoder.Decode(&h.Received)

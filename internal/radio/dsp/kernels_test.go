@@ -3,6 +3,7 @@ package dsp
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -84,7 +85,7 @@ var kernels = map[string]func(n int) []float32{
 		for k := range fits {
 			fits[k], priors[k] = [Branches]complex64(noiseIQ(uint64(k), Branches)), Odds{0.1, 0.2, 0.3, 0.4}
 		}
-		t.Load(Odds{0.135, 0.405, -0.135, -0.405}, fits)
+		t.Load(Odds{0.135, 0.405, -0.135, -0.405}, fits, slices.Repeat([]float32{1e-6}, n))
 		out := []float32{float32(t.Forward(priors)) / float32(n+1)}
 		t.Backward(odds, priors)
 		for _, o := range odds {
@@ -117,6 +118,7 @@ func BenchmarkKernels(b *testing.B) {
 	re, im, taps, out := noise(1, 4200), noise(2, 4200), noise(3, 51), make([]float32, 8192)
 	spectrum, iq := NewSpectrum(4096), noiseIQ(1, 4096)
 	var trellis PhaseTrellis
+	jumps := slices.Repeat([]float32{1e-6}, 144)
 	fits, priors, odds := make([][Branches]complex64, 144), make([]Odds, 144), make([]Odds, 144)
 	for k := range fits {
 		fits[k], priors[k] = [Branches]complex64(noiseIQ(uint64(k), Branches)), Odds{0.25, 0.25, 0.25, 0.25}
@@ -128,12 +130,12 @@ func BenchmarkKernels(b *testing.B) {
 		{"correlate", func() { Correlate(out[:4096], re, taps) }},
 		{"discriminate", func() { Discriminate(out[:4096], out[4096:], re, im, 1) }},
 		{"spectrum", func() { spectrum.Add(iq) }},
-		{"trellis load", func() { trellis.Load(Odds{0.135, 0.405, -0.135, -0.405}, fits) }},
+		{"trellis load", func() { trellis.Load(Odds{0.135, 0.405, -0.135, -0.405}, fits, jumps) }},
 		{"trellis forward", func() { trellis.Forward(priors) }},
 		{"trellis backward", func() { trellis.Backward(odds, priors) }},
 	} {
 		b.Run(kernel.name, func(b *testing.B) {
-			trellis.Load(Odds{0.135, 0.405, -0.135, -0.405}, fits)
+			trellis.Load(Odds{0.135, 0.405, -0.135, -0.405}, fits, jumps)
 			for b.Loop() {
 				kernel.run()
 			}

@@ -10,9 +10,7 @@ const (
 	phaseStates = 64
 	// wander is the variance, in states squared, that each symbol adds to the phase. It absorbs
 	// phase noise and small errors of frequency and deviation. Three taps allow 0.25 to 0.75.
-	wander = 0.27
-	// floor is added to every state at each step, so that the phase can jump in a fade or a gap.
-	floor = 1e-9
+	wander = 0.55
 	// leastLog2 bounds what one symbol can say against a branch, and keeps clear of denormals.
 	leastLog2 = -30
 )
@@ -39,6 +37,7 @@ type PhaseTrellis struct {
 	// weights holds, for each symbol and branch, the likelihood of each phase at the symbol's start.
 	weights [][Branches]circle
 	beliefs []circle
+	jumps   []float32
 	rings   [Branches]ring
 	// taps spread each branch over three states, which begin at ahead or, seen from there, behind.
 	taps          [Branches][3]float32
@@ -46,8 +45,10 @@ type PhaseTrellis struct {
 }
 
 // Load takes a run of symbols. Branch b adds turns[b] to the phase. The log-likelihood of its being
-// sent as symbol k from phase θ is the real part of fits[k][b] turned back by θ.
-func (t *PhaseTrellis) Load(turns Odds, fits [][Branches]complex64) {
+// sent as symbol k from phase θ is the real part of fits[k][b] turned back by θ. Jumps[k], which
+// must be above zero, is the weight of the phase's leaping to any one state there, as it may in a fade.
+func (t *PhaseTrellis) Load(turns Odds, fits [][Branches]complex64, jumps []float32) {
+	t.jumps = jumps
 	for b, turn := range turns {
 		whole := math.Round(float64(turn) * phaseStates)
 		rest := turn*phaseStates - float32(whole)
@@ -113,7 +114,7 @@ func weighBranches(weights *[Branches]circle, fits *[Branches]complex64) {
 }
 
 func (t *PhaseTrellis) stepForward(k int, prior *Odds) (sum float32) {
-	next, belief, weights := &t.beliefs[k+1], &t.beliefs[k], &t.weights[k]
+	next, belief, weights, floor := &t.beliefs[k+1], &t.beliefs[k], &t.weights[k], t.jumps[k]
 	if hasAVX2 {
 		return stepForwardAVX2(next, belief, weights, &t.rings, &t.behind, &t.taps, prior, floor)
 	}
@@ -134,7 +135,7 @@ func (t *PhaseTrellis) stepForward(k int, prior *Odds) (sum float32) {
 }
 
 func (t *PhaseTrellis) stepBackward(k int, prior, odds *Odds) (sum float32) {
-	later, belief, weights := &t.rings[0], &t.beliefs[k], &t.weights[k]
+	later, belief, weights, floor := &t.rings[0], &t.beliefs[k], &t.weights[k], t.jumps[k]
 	if hasAVX2 {
 		return stepBackwardAVX2(odds, later, belief, weights, &t.ahead, &t.taps, prior, floor)
 	}

@@ -21,9 +21,12 @@ type agreement struct {
 // coherence is the share of the power that is explained. Noise gives a sync about 1 in 24.
 func (a agreement) coherence() float32 { return a.carrier / (a.carrier + a.noise + 1e-35) }
 
+// How far the deviation is expected to be out, as a share: before a sync is aligned, and a burst.
+const syncSpread, burstSpread = 0.02, 0.03
+
 // align moves the frequency, deviation and timing toward those that fit an unwound stretch best. It
 // is one Gauss-Newton step on the phase, with each piece free to start from its own.
-func (b *baseband) align(s stretch) (before agreement) {
+func (b *baseband) align(s stretch, deviationSpread float64) (before agreement) {
 	var normal [3][3]float64
 	var pull [3]float64
 	for first := s.first; first < s.last; first += pieceSymbols {
@@ -57,7 +60,7 @@ func (b *baseband) align(s stretch) (before agreement) {
 		}
 	}
 	// What is known already holds back a step that the symbols say little about.
-	for i, spread := range [3]float64{100.0 / SymbolRate, 0.04, 1} {
+	for i, spread := range [3]float64{100.0 / SymbolRate, deviationSpread, 1} {
 		normal[i][i] += float64(before.noise) / (8 * math.Pi * math.Pi * spread * spread)
 	}
 	if step, ok := solve(normal, pull); ok {
@@ -141,7 +144,7 @@ func (b *baseband) sharpen(h *history, s sighting, deviation float32) sighting {
 	for range 2 {
 		b.cut(h, syncStretch)
 		b.unwind(syncStretch)
-		fit = b.align(syncStretch)
+		fit = b.align(syncStretch, syncSpread)
 	}
 	s.estimate, s.coherent = b.estimate, true
 	s.match = max(s.match, float32(math.Pow(float64(fit.coherence()), toMatch)))

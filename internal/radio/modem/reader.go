@@ -28,8 +28,8 @@ const (
 	clearNoise = 0.2
 	// At faultlessNoise about one bit in a thousand is wrong.
 	faultlessNoise = 0.1
-	// The detector bends its symbols to fit anything, and so explains about half of pure noise.
-	usefulCoherence, clearCoherence = 0.55, 0.75
+	// The detector bends its symbols to fit anything, and so explains much of pure noise.
+	usefulCoherence, clearCoherence = 0.45, 0.75
 )
 
 // read decodes a burst of one kind into r.burst and r.reading: by the discriminator, and where that
@@ -46,8 +46,7 @@ func (r *Receiver) read(s sighting, way float32, kind burst.Kind, origin burst.O
 	r.slicer.soften(&r.reading.soft)
 	b.Decode(r.reading.soft.burst(), kind, origin, r.syncs)
 
-	settled := b.Proven() && b.Content.Sure() && b.Framing.Sure() && b.Content.Flips <= 2
-	if r.detector == nil || kind == burst.Reverse || settled || r.slicer.noise < faultlessNoise || r.allowance <= 0 {
+	if r.detector == nil || kind == burst.Reverse || settled(&b.Received) || r.slicer.noise < faultlessNoise || r.allowance <= 0 {
 		return b
 	}
 	if s.template != nil {
@@ -66,17 +65,22 @@ func (r *Receiver) detect(start estimate, t *template, way float32) {
 	var soft softSlot
 	d.passes = 0
 	d.detect(&soft, &r.history, start, t, way, b.Origin)
-	if d.fit.coherence() >= usefulCoherence {
+	needed := float32(usefulCoherence)
+	if b.Kind != burst.Data && r.reading.clear {
+		// Speech has no code to show which reading is the better.
+		needed = clearCoherence
+	}
+	if d.fit.coherence() >= needed {
 		b.Decode(soft.burst(), b.Kind, b.Origin, r.syncs)
 		// A voice sync is a data sync upside down, and no amount of work would make data of it.
 		mayBeData := b.Kind == burst.Data && r.polarity*start.gain >= 0
-		if mayBeData && (b.Type.HasBPTC() || !b.Framing.Sure()) && !(b.Proven() && b.Content.Sure() && b.Framing.Sure()) {
-			d.iterate(&b, &r.history, &soft, r.syncs)
+		if mayBeData && (b.Type.HasBPTC() || !firmType(&b)) && (!settled(&b) || d.faded(burstPieces)) {
+			d.iterate(&b, &r.history, soft, r.syncs)
 		}
 		if b.Proven() || !r.burst.Proven() {
 			if t != nil {
 				// The sync was given to the detector, so it says nothing of the error rate.
-				b.Errors, b.Compared = b.Errors-syncErrors(&soft, t, way), b.Compared-burst.SyncBits
+				b.Compared -= burst.SyncBits
 			}
 			r.burst.Received = b
 			r.reading = reading{d.estimate, soft, r.reading.clear || d.fit.coherence() >= clearCoherence, true}
@@ -85,7 +89,13 @@ func (r *Receiver) detect(start estimate, t *template, way float32) {
 	r.allowance -= float64(d.passes)
 }
 
-func syncErrors(*softSlot, *template, float32) int { return 0 }
+// firmType asks for more than a margin, which errors that come in pairs can fake.
+func firmType(b *burst.Received) bool { return b.Framing.Sure() && b.Framing.Flips <= 1 }
+
+// settled reports that more work on a data burst could add nothing.
+func settled(b *burst.Received) bool {
+	return b.Proven() && b.Content.Sure() && b.Content.Flips <= 2 && firmType(b)
+}
 
 // sharpen gives a sighting a second opinion from the IQ, once.
 func (r *Receiver) sharpen(s sighting) sighting {
@@ -108,7 +118,7 @@ func (r *Receiver) measure() {
 	}
 	b.cut(&r.history, burstPieces)
 	b.unwind(burstPieces)
-	if b.align(burstPieces).coherence() >= clearCoherence {
+	if b.align(burstPieces, burstSpread).coherence() >= clearCoherence {
 		r.reading.estimate = b.estimate
 	}
 }

@@ -115,7 +115,7 @@ func (r *Receiver) Skip(gap time.Duration) {
 	r.dropLostTracks()
 }
 
-// Hint moves the passband to where energy was seen, unless bursts are already steering it.
+// Hint moves the passband to where energy was seen, unless a base station is already steering it.
 func (r *Receiver) Hint(offsetHz float64) {
 	if !r.Locked() {
 		r.steer(offsetHz)
@@ -129,10 +129,10 @@ func (r *Receiver) steer(offsetHz float64) {
 	}
 }
 
-// Locked reports whether a transmission is being followed.
+// Locked reports whether a base station is being followed. Mobiles each have their own offset.
 func (r *Receiver) Locked() bool {
 	for i := range r.tracks {
-		if t := &r.tracks[i]; t.confirmed && t.heard > 1 && t.missed <= 1 {
+		if t := &r.tracks[i]; t.confirmed && t.origin == burst.Base && t.heard > 1 && t.missed <= 1 {
 			return true
 		}
 	}
@@ -143,7 +143,7 @@ func (r *Receiver) Locked() bool {
 const searchMatch = 0.78
 
 // faintMatch is the fit that makes a sync worth a look at the IQ.
-var faintMatch float32 = 0.55
+const faintMatch = 0.6
 
 func (r *Receiver) run() {
 	h := &r.history

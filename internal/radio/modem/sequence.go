@@ -2,13 +2,14 @@ package modem
 
 import (
 	"math"
+	"slices"
 
 	"pdtdesk/internal/radio/dsp"
 	"pdtdesk/internal/stack/pdt/burst"
 )
 
 // detector finds the likeliest symbols from a burst's IQ as a whole. A discriminator forgets the
-// phase at each symbol; here it is carried through, which is worth about two decibels.
+// phase at each symbol; here it is carried through, which weak signals need.
 type detector struct {
 	baseband
 	trellis dsp.PhaseTrellis
@@ -17,6 +18,7 @@ type detector struct {
 	fit   agreement
 	// trust is, for each symbol, twice the carrier's amplitude over the noise's power.
 	trust        [spanSymbols]float32
+	jumps        [spanSymbols]float32
 	fits         [spanSymbols][dsp.Branches]complex64
 	priors, odds [spanSymbols]dsp.Odds
 	// passes counts the runs through the trellis, which are most of the cost.
@@ -45,15 +47,18 @@ func (d *detector) detect(soft *softSlot, h *history, start estimate, t *templat
 	d.cut(h, wholeSpan)
 	d.guessTrust()
 	d.pass()
-	for range warm {
-		d.realign()
-		d.cut(h, wholeSpan)
-		d.pass()
+	d.realign()
+	if t != nil {
+		// Doubtful decisions are no better a guide than the sync was.
+		d.estimate = estimate{(d.at + start.at) / 2, (d.gain + start.gain) / 2, (d.offset + start.offset) / 2}
 	}
+	d.cut(h, wholeSpan)
+	d.pass()
 	d.soften(soft)
 }
 
-var warm = 1
+// The weight of a leap in phase: next to none on a steady carrier, and more where it dips.
+const steadyJump, fadedJump = 1e-6, 3e-4
 
 // guessTrust supposes a steady carrier at the level where detection matters most.
 func (d *detector) guessTrust() {
@@ -63,40 +68,64 @@ func (d *detector) guessTrust() {
 		power += d.re[0][k]*d.re[0][k] + d.im[0][k]*d.im[0][k] + d.re[2][k]*d.re[2][k] + d.im[2][k]*d.im[2][k]
 	}
 	power /= float32(2 * (burstPieces.last - burstPieces.first))
-	clear(d.trust[:])
+	for k := range d.trust {
+		d.trust[k], d.jumps[k] = 0, steadyJump
+	}
 	for k := d.keyed.first; k < d.keyed.last; k++ {
 		d.trust[k] = 2 * carrierToNoise / root(power*carrierShare+1e-35)
 	}
 }
 
+func (d *detector) likeliest(k int) (branch int) {
+	var most float32
+	for b, odds := range d.odds[k] {
+		if chance := odds * d.priors[k][b]; chance > most {
+			branch, most = b, chance
+		}
+	}
+	return branch
+}
+
 // realign takes the symbols as decided, and from them the estimate, the noise and the fading.
 func (d *detector) realign() {
-	// Beyond mostCarrierToNoise it is the transmitter's own faults that limit certainty.
-	const reach, mostCarrierToNoise = 10, 16
 	means := d.padded
-	for k, odds := range d.odds {
-		best := 0
-		for b := range odds {
-			if odds[b]*d.priors[k][b] > odds[best]*d.priors[k][best] {
-				best = b
-			}
-		}
-		d.symbols()[k] = levels[best]
+	for k := range spanSymbols {
+		d.symbols()[k] = levels[d.likeliest(k)]
 	}
 	d.unwind(wholeSpan)
-	d.fit, d.padded = d.align(burstPieces), means
+	d.fit, d.padded = d.align(burstPieces, burstSpread), means
+	d.measureTrust()
+}
 
-	var sumRe, sumIm [spanSymbols + 1]float32
+// measureTrust uses only the sizes of the unwound symbols and the steps between them. A wrong
+// decision makes their phase slip, which would look like a fade in any longer sum.
+func (d *detector) measureTrust() {
+	// Beyond mostCarrierToNoise it is the transmitter's own faults that limit certainty.
+	const reach, dip, mostCarrierToNoise = 10, 0.4, 16
+	var energy [spanSymbols + 1]float32
+	var noise, lastRe, lastIm float32
 	for k := range spanSymbols {
 		re, im := d.rest(k)
-		sumRe[k+1], sumIm[k+1] = sumRe[k]+re, sumIm[k]+im
+		energy[k+1] = energy[k] + re*re + im*im
+		if k >= burstPieces.first && k < burstPieces.last {
+			noise += dsp.Power(complex(re-lastRe, im-lastIm))
+		}
+		lastRe, lastIm = re, im
 	}
-	noise := max(d.fit.noise, d.fit.carrier/mostCarrierToNoise, 1e-35)
+	noise /= float32(2 * (burstPieces.last - burstPieces.first))
+	scale := 2 / max(noise, d.fit.carrier/mostCarrierToNoise, 1e-35)
 	for k := d.keyed.first; k < d.keyed.last; k++ {
 		from, to := max(k-reach, d.keyed.first), min(k+reach+1, d.keyed.last)
-		d.trust[k] = 2 * root(dsp.Power(complex(sumRe[to]-sumRe[from], sumIm[to]-sumIm[from]))) / float32(to-from) / noise
+		power := (energy[to] - energy[from]) / float32(to-from)
+		d.trust[k], d.jumps[k] = scale*root(max(power-noise, power/8)), steadyJump
+		if power-noise < d.fit.carrier*dip {
+			d.jumps[k] = fadedJump
+		}
 	}
 }
+
+// faded reports whether the carrier dips in a stretch.
+func (d *detector) faded(s stretch) bool { return slices.Contains(d.jumps[s.first:s.last], fadedJump) }
 
 // pass runs the trellis, with each symbol's neighbours as the last pass left them. It returns the
 // log-likelihood of the priors.
@@ -130,7 +159,7 @@ func (d *detector) load() {
 			d.fits[k][b], d.fits[k][b+2] = complex(reCos+imSin, imCos-reSin), complex(reCos-imSin, imCos+reSin)
 		}
 	}
-	d.trellis.Load(turns, d.fits[:])
+	d.trellis.Load(turns, d.fits[:], d.jumps[:])
 }
 
 // expect sets each symbol to its mean.

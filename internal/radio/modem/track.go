@@ -94,7 +94,32 @@ func (r *Receiver) follow(t *track) {
 	if s.match >= needed && s.match < sureMatch && r.acquire(s, t) {
 		return
 	}
+	if !midSuperframe && r.presume(t) {
+		return
+	}
 	r.miss(t)
+}
+
+// presume tries the predicted burst as data, since a fade can take the sync and leave enough else.
+func (r *Receiver) presume(t *track) bool {
+	const patience = 3
+	if !t.confirmed || t.heard == 0 || t.missed >= patience || r.polarity == 0 {
+		return false
+	}
+	shape := &r.templates[slices.IndexFunc(r.templates, func(shape template) bool { return shape.origin == t.origin && shape.data != 0 })]
+	s := sighting{template: shape, estimate: t.estimate, sharpened: true, coherent: true}
+	s.gain = r.polarity * dsp.Abs(s.gain) * shape.data
+	if !r.read(s, shape.data, burst.Data, t.origin).Proven() {
+		return false
+	}
+	r.acceptData(t)
+	return true
+}
+
+func (r *Receiver) acceptData(t *track) {
+	r.polarity = sign(r.reading.gain)
+	t.voice, t.colour, t.colourKnown = false, r.burst.Colour, true
+	r.accept(t)
 }
 
 func (r *Receiver) miss(t *track) {
@@ -127,10 +152,7 @@ func (r *Receiver) acquire(s sighting, t *track) bool {
 	if shape.data != 0 {
 		b := r.read(s, shape.data, burst.Data, shape.origin)
 		if b.Proven() {
-			r.polarity = sign(r.reading.gain)
-			t = r.retrack(t, shape.origin, true)
-			t.voice, t.colour, t.colourKnown = false, b.Colour, true
-			r.accept(t)
+			r.acceptData(r.retrack(t, shape.origin, true))
 			return true
 		}
 		damagedData = r.polarity == sign(r.reading.gain) && credible()
@@ -227,7 +249,7 @@ func (r *Receiver) accept(t *track) {
 	got := r.reading.estimate
 	t.estimate, t.missed = got, 0
 	t.at += 2 * slotSamples
-	if t.heard++; t.heard > 1 && r.frontEnd != nil {
+	if t.heard++; t.heard > 1 && t.origin == burst.Base && r.frontEnd != nil {
 		r.steer((r.frontEnd.steerHz + float64(got.offset)) / 2)
 	}
 	// No other burst can start inside this one, so tracks that say so are wrong.

@@ -7,51 +7,53 @@ import (
 	"pdtdesk/internal/stack/pdt/burst"
 )
 
-var (
-	maxRounds   = 12
-	MinEvidence = 0.0
-	Debug       func(evidence float64, first, last float32, flips int, rounds int)
+const (
+	maxRounds = 12
+	// leastEvidence turns away the codewords that noise settles on.
+	leastEvidence = 15
 )
 
 // iterate lets the detector and the BPTC correct each other, starting from the soft bits that detect
-// gave. If they agree on a block, it is decoded into b. No CRC is consulted, and there is only ever
-// one result, so a CRC loses none of its strength.
-func (d *detector) iterate(b *burst.Received, h *history, first *softSlot, syncs *burst.SyncWords) bool {
+// gave. If they agree on a block, it replaces b. No CRC is consulted, and there is only ever one
+// result, so a CRC loses none of its strength.
+func (d *detector) iterate(b *burst.Received, h *history, first softSlot, syncs *burst.SyncWords) {
 	var feedback burst.Feedback
 	var hints [burst.Bits]float32
-	soft, unhinted := *first, d.priors
-	round := 0
-	for ; !feedback.Round(hints[:], soft.burst()); round++ {
+	soft, unhinted := first, d.priors
+	for round := 0; !feedback.Round(hints[:], soft.burst()); round++ {
 		if round == maxRounds {
-			return false
+			return
 		}
 		d.hint(&hints)
-		if round%3 == 1 {
-			d.realign()
-			d.cut(h, wholeSpan)
-		}
 		d.pass()
 		d.soften(&soft)
 	}
 	feedback.Insist(hints[:], maxCertainty)
 	d.hint(&hints)
-	// Chance makes some codeword this much likelier than free symbols about once in e^evidence.
-	evidence := d.pass() - d.trellis.Forward(unhinted[:]) - burst.BPTCBits*math.Ln2
-	d.soften(&soft)
-	unaided := feedback.Assess(first.burst())
-	aided := feedback.Assess(soft.burst())
-	if Debug != nil {
-		Debug(evidence, unaided.Margin, aided.Margin, unaided.Flips, round)
-	}
-	if evidence < MinEvidence {
-		return false
-	}
 	d.realign()
-	b.Decode(soft.burst(), burst.Data, b.Origin, syncs)
-	// Hints make any codeword look good, so its margin and its errors are counted without them.
-	b.Errors += unaided.Flips - b.Content.Flips
-	b.Content.Margin = min(b.Content.Margin, unaided.Margin)
-	return true
+	d.cut(h, wholeSpan)
+	// Chance makes some codeword this much likelier than free symbols about once in e^evidence.
+	evidence := float32(d.pass() - d.trellis.Forward(unhinted[:]) - burst.BPTCBits*math.Ln2)
+	if evidence < leastEvidence {
+		return
+	}
+	d.soften(&soft)
+	word, margin := d.slotType(&soft)
+	burst.SetSlotType(soft.burst(), word, margin)
+	var got burst.Received
+	if got.Decode(soft.burst(), burst.Data, b.Origin, syncs); !got.Type.HasBPTC() || !got.Content.Valid {
+		return
+	}
+	// Hints make any codeword look good, so errors are counted without them, and what they add to
+	// the margin is discounted until no wrong block in a long trial would be sure. In a fade, where
+	// the model is rougher, they add nothing.
+	aided, unaided := feedback.Assess(soft.burst()), feedback.Assess(first.burst())
+	got.Errors = unaided.Flips + burst.SetSlotType(first.burst(), word, margin)
+	got.Content.Margin = min(unaided.Margin, aided.Margin/2, evidence/2)
+	if !d.faded(burstPieces) {
+		got.Content.Margin = max(got.Content.Margin, min(aided.Margin/5, evidence/3))
+	}
+	*b = got
 }
 
 // hint turns soft bits into the priors of the symbols outside the sync.

@@ -41,6 +41,16 @@ func ControlPDUs(seed uint64) Bursts {
 	}
 }
 
+// Restricted sends data bursts as a restricted-access site does: flagged, and with a keyed CRC.
+func Restricted(bursts Bursts) Bursts {
+	return func(index int) *burst.Burst {
+		b := *bursts(index)
+		b.Restricted = true
+		b.Block[b.Type.BlockBytes()-1] ^= 0x5A
+		return &b
+	}
+}
+
 // Call returns one press of PTT, with random bits for speech.
 func Call(src, dst numbering.Address, superframes int) []burst.Burst {
 	random, speech := randomAt(uint64(src), int(dst)), make([]link.VoiceFrames, superframes*burst.SuperframeBursts)

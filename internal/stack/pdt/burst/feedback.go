@@ -56,3 +56,29 @@ func (f *Feedback) Assess(soft bits.Soft) fec.Quality {
 	}
 	return bptc.Assess(f.word[:], matrix[:])
 }
+
+// SlotTypeBits is the length of a slot type, half of which is sent either side of the sync.
+const SlotTypeBits = slotTypeBits
+
+// SlotTypeWord returns the codeword of a colour and a data type, which are the halves of a byte.
+func SlotTypeWord(data uint8) uint32 { return slotTypeCode.Encode(uint32(data)) }
+
+// SetSlotType writes a codeword into a burst's soft bits, so that it decodes with a given margin.
+// It returns how many bits it overruled.
+func SetSlotType(soft bits.Soft, word uint32, margin float32) (flips int) {
+	const distance, half = 8, slotTypeBits / 2
+	for i := range slotTypeBits {
+		position, bit := SyncOffset-half+i+i/half*SyncBits, uint8(word>>(slotTypeBits-1-i)&1)
+		flips += int(bit ^ bits.Decide(soft[position]))
+		soft[position] = margin / distance * (1 - 2*float32(bit))
+	}
+	return flips
+}
+
+// SlotType returns the likeliest codeword in a burst's soft bits, and its margin.
+func SlotType(soft bits.Soft) (word uint32, margin float32) {
+	var sent [slotTypeBits]float32
+	peel(sent[:], soft[SyncOffset-slotTypeBits/2:syncEnd+slotTypeBits/2])
+	data, quality := slotTypeCode.Decode(sent[:])
+	return slotTypeCode.Encode(data), quality.Margin
+}
