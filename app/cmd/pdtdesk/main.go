@@ -8,7 +8,6 @@ import (
 	"fyne.io/fyne/v2/app"
 
 	"pdtdesk/app/internal/ui"
-	_ "pdtdesk/app/internal/ui/locale"
 )
 
 func main() {

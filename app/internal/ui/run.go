@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/lang"
 
 	"pdtdesk/app/internal/ui/desk"
+	_ "pdtdesk/app/internal/ui/locale" // for its effect on Fyne
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
 )

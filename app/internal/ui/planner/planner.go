@@ -125,7 +125,7 @@ func (s *Screen) names(group []int64, between string) string {
 }
 
 func number(p *plan.Plan, hz int64) string {
-	if channel, ok := p.At(hz); ok && channel.DownlinkHz == hz && channel.Number != 0 {
+	if channel, ok := p.Exactly(hz); ok && channel.Number != 0 {
 		return strconv.Itoa(channel.Number)
 	}
 	return ""
