@@ -16,7 +16,7 @@ const (
 	MaxCarriers = 96
 
 	// maxEffort is shared among the carriers, so that a band of weak ones cannot stall a live stream.
-	maxEffort = 16 * modem.FullEffort
+	maxEffort = 12 * modem.FullEffort
 
 	blockTime = 20 * time.Millisecond
 	// lead is how many blocks the finder runs ahead, so that a new receiver hears a burst's start.

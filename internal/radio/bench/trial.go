@@ -2,6 +2,8 @@
 package bench
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"time"
 
@@ -35,6 +37,8 @@ type Score struct {
 	Sent, Right int
 	// Wrong counts any others that were believed.
 	Wrong int
+	// FirstWrong describes the first of those.
+	FirstWrong string
 }
 
 // Share returns the part of the PDUs that arrived.
@@ -42,7 +46,7 @@ func (s Score) Share() float64 { return float64(s.Right) / float64(s.Sent) }
 
 // Add joins the outcome of another trial.
 func (s *Score) Add(other Score) {
-	*s = Score{s.Sent + other.Sent, s.Right + other.Right, s.Wrong + other.Wrong}
+	*s = Score{s.Sent + other.Sent, s.Right + other.Right, s.Wrong + other.Wrong, cmp.Or(s.FirstWrong, other.FirstWrong)}
 }
 
 // Run plays the trial.
@@ -66,7 +70,7 @@ func (t Trial) Run() Score {
 		case index > latest && r.Colour == scene.Colour && t.Traffic.sent(r, t.Scene.Seed, index):
 			score.Right, latest = score.Right+1, index
 		default:
-			score.Wrong++
+			score.Add(Score{Wrong: 1, FirstWrong: fmt.Sprintf("%s %X, %s in colour %d, in slot %d", r.Name, r.Bytes, r.Check, r.Colour, index)})
 		}
 	})
 	carrierHz := t.Carrier.OffsetHz

@@ -44,57 +44,70 @@ func (r *Receiver) read(s sighting, way float32, kind burst.Kind, origin burst.O
 	r.slicer.read(&r.history, start, s.template, way, first, last)
 	r.reading = reading{estimate: r.slicer.estimate, clear: r.slicer.noise < clearNoise}
 	r.slicer.soften(&r.reading.soft)
-	b.Decode(r.reading.soft.burst(), kind, origin, r.syncs)
 
-	if r.detector == nil || kind == burst.Reverse || settled(&b.Received) || r.slicer.noise < faultlessNoise || r.allowance <= 0 {
+	doubtful := r.detector != nil && r.allowance > 0 && kind != burst.Reverse && r.slicer.noise >= faultlessNoise
+	if b.Received = (burst.Received{}); !doubtful || r.reading.clear {
+		b.Decode(r.reading.soft.burst(), kind, origin, r.syncs)
+	}
+	if !doubtful || settled(&b.Received) {
 		return b
 	}
 	if s.template != nil {
-		if s = r.sharpen(s); !s.coherent {
-			return b
-		}
-		start = estimate{s.at, s.gain * way, s.offset}
+		s = r.sharpen(s)
 	}
-	r.detect(start, s.template, way)
+	if detected := (s.template == nil || s.coherent) && r.detect(s, way, kind, origin); !detected && !r.reading.clear {
+		b.Decode(r.reading.soft.burst(), kind, origin, r.syncs)
+	}
 	return b
 }
 
 // detect replaces the discriminator's reading, unless the signal suits the detector less.
-func (r *Receiver) detect(start estimate, t *template, way float32) {
-	d, b := r.detector, r.burst.Received
+func (r *Receiver) detect(s sighting, way float32, kind burst.Kind, origin burst.Origin) bool {
+	d := r.detector
+	defer func() { r.allowance, d.passes = r.allowance-float64(d.passes), 0 }()
 	var soft softSlot
-	d.passes = 0
-	d.detect(&soft, &r.history, start, t, way, b.Origin)
+	s.gain *= way
+	d.detect(&soft, &r.history, s.estimate, s.template, way, origin)
 	needed := float32(usefulCoherence)
-	if b.Kind != burst.Data && r.reading.clear {
+	if kind != burst.Data && r.reading.clear {
 		// Speech has no code to show which reading is the better.
 		needed = clearCoherence
 	}
-	if d.fit.coherence() >= needed {
-		b.Decode(soft.burst(), b.Kind, b.Origin, r.syncs)
-		// A voice sync is a data sync upside down, and no amount of work would make data of it.
-		mayBeData := b.Kind == burst.Data && r.polarity*start.gain >= 0
-		if mayBeData && (b.Type.HasBPTC() || !firmType(&b)) && (!settled(&b) || d.faded(burstPieces)) {
-			d.iterate(&b, &r.history, soft, r.syncs)
-		}
-		if b.Proven() || !r.burst.Proven() {
-			if t != nil {
-				// The sync was given to the detector, so it says nothing of the error rate.
-				b.Compared -= burst.SyncBits
-			}
-			r.burst.Received = b
-			r.reading = reading{d.estimate, soft, r.reading.clear || d.fit.coherence() >= clearCoherence, true}
+	if d.fit.coherence() < needed {
+		return false
+	}
+	// A voice sync is a data sync upside down, and no amount of work would make data of it.
+	var b burst.Received
+	if kind != burst.Data || r.polarity*s.gain < 0 || !d.iterate(&b, &r.history, soft, origin, r.syncs) {
+		b.Decode(soft.burst(), kind, origin, r.syncs)
+		if d.passes += decodePasses(&b); d.faded(burstPieces) {
+			b.Content.Margin, b.Framing.Margin = b.Content.Margin/2, b.Framing.Margin/2
 		}
 	}
-	r.allowance -= float64(d.passes)
+	if r.burst.Proven() && !b.Proven() {
+		return false
+	}
+	if s.template != nil {
+		// The sync was given to the detector, so it says nothing of the error rate.
+		b.Compared -= burst.SyncBits
+	}
+	r.burst.Received = b
+	r.reading = reading{d.estimate, soft, r.reading.clear || d.fit.coherence() >= clearCoherence, true}
+	return true
 }
 
-// firmType asks for more than a margin, which errors that come in pairs can fake.
-func firmType(b *burst.Received) bool { return b.Framing.Sure() && b.Framing.Flips <= 1 }
+// decodePasses is about what error correction cost, in passes of the detector.
+func decodePasses(b *burst.Received) int {
+	if b.Kind == burst.Data && !b.Content.Valid {
+		return 4
+	}
+	return 0
+}
 
-// settled reports that more work on a data burst could add nothing.
+// settled reports that more work on a data burst could add nothing. It asks for more than margins,
+// which a discriminator's clicks can fake.
 func settled(b *burst.Received) bool {
-	return b.Proven() && b.Content.Sure() && b.Content.Flips <= 2 && firmType(b)
+	return b.Proven() && b.Content.Sure() && b.Content.Flips <= 2 && b.Framing.Sure() && b.Framing.Flips <= 1
 }
 
 // sharpen gives a sighting a second opinion from the IQ, once.

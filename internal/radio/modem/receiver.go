@@ -166,7 +166,7 @@ func (r *Receiver) run() {
 			r.scan++
 		default:
 			s := h.best(r.templates, r.scan, r.scan+SamplesPerSymbol)
-			r.scan += SamplesPerSymbol
+			r.scan = min(r.scan+SamplesPerSymbol, until)
 			if s.match < sureMatch {
 				s = r.sharpen(s)
 			}

@@ -148,15 +148,16 @@ func (r *Receiver) acquire(s sighting, t *track) bool {
 	expected := t != nil && t.confirmed && t.origin == shape.origin
 	credible := func() bool { return expected || s.match >= sureMatch && r.reading.clear }
 
-	damagedData := false
-	if shape.data != 0 {
+	// Where the slot's last burst vouches for the polarity, a voice sync need not be tried as data.
+	vouched := expected && t.heard > 0 && t.missed == 0 && (!t.voice || t.clues > 0)
+	if shape.data != 0 && (!vouched || shape.voice == 0 || r.polarity*s.gain*shape.data >= 0) {
 		b := r.read(s, shape.data, burst.Data, shape.origin)
 		if b.Proven() {
 			r.acceptData(r.retrack(t, shape.origin, true))
 			return true
 		}
-		damagedData = r.polarity == sign(r.reading.gain) && credible()
-		if damagedData {
+		// A damaged data burst still has its CACH, and its errors count.
+		if r.polarity == sign(r.reading.gain) && credible() {
 			t = r.retrack(t, shape.origin, true)
 			t.voice, t.doubted, t.position, t.clues = shape.voice != 0, true, 0, 0
 			r.accept(t)
@@ -168,7 +169,7 @@ func (r *Receiver) acquire(s sighting, t *track) bool {
 	}
 	r.read(s, shape.voice, burst.VoiceSync, shape.origin)
 	believed := credible() && r.polarity*r.reading.gain >= 0
-	if !believed && expected {
+	if !believed && (expected || t != nil && t.confirmed && t.heard > 1 && t.missed == 0) {
 		return false
 	}
 	t = r.retrack(t, shape.origin, believed)
@@ -197,6 +198,10 @@ func (r *Receiver) followVoice(t *track, rival bool) bool {
 		e.gain = -r.polarity * dsp.Abs(e.gain)
 	}
 	b := r.read(sighting{estimate: e}, 1, burst.VoiceEmbedded, t.origin)
+	if b.Framing.Flips == 0 && b.Framing.Margin < 1 {
+		// Silence erases the bits, and erased bits read as a faultless EMB of zeroes.
+		return false
+	}
 	position := (t.position + 1) % burst.SuperframeBursts
 	inPlace := position != 0 && b.Part == partAt(position)
 	inColour := t.colourKnown && b.Colour == t.colour

@@ -14,15 +14,18 @@ const (
 )
 
 // iterate lets the detector and the BPTC correct each other, starting from the soft bits that detect
-// gave. If they agree on a block, it replaces b. No CRC is consulted, and there is only ever one
+// gave. If they agree on a block, it is decoded into b. No CRC is consulted, and there is only ever one
 // result, so a CRC loses none of its strength.
-func (d *detector) iterate(b *burst.Received, h *history, first softSlot, syncs *burst.SyncWords) {
+func (d *detector) iterate(b *burst.Received, h *history, first softSlot, origin burst.Origin, syncs *burst.SyncWords) bool {
+	if word, margin := burst.SlotType(first.burst()); margin > 2*maxCertainty && !burst.TypeIn(word).HasBPTC() {
+		return false
+	}
 	var feedback burst.Feedback
 	var hints [burst.Bits]float32
 	soft, unhinted := first, d.priors
 	for round := 0; !feedback.Round(hints[:], soft.burst()); round++ {
 		if round == maxRounds {
-			return
+			return false
 		}
 		d.hint(&hints)
 		d.pass()
@@ -35,25 +38,24 @@ func (d *detector) iterate(b *burst.Received, h *history, first softSlot, syncs 
 	// Chance makes some codeword this much likelier than free symbols about once in e^evidence.
 	evidence := float32(d.pass() - d.trellis.Forward(unhinted[:]) - burst.BPTCBits*math.Ln2)
 	if evidence < leastEvidence {
-		return
+		return false
 	}
 	d.soften(&soft)
 	word, margin := d.slotType(&soft)
 	burst.SetSlotType(soft.burst(), word, margin)
-	var got burst.Received
-	if got.Decode(soft.burst(), burst.Data, b.Origin, syncs); !got.Type.HasBPTC() || !got.Content.Valid {
-		return
+	if b.Decode(soft.burst(), burst.Data, origin, syncs); !b.Type.HasBPTC() || !b.Content.Valid {
+		return false
 	}
 	// Hints make any codeword look good, so errors are counted without them, and what they add to
 	// the margin is discounted until no wrong block in a long trial would be sure. In a fade, where
 	// the model is rougher, they add nothing.
 	aided, unaided := feedback.Assess(soft.burst()), feedback.Assess(first.burst())
-	got.Errors = unaided.Flips + burst.SetSlotType(first.burst(), word, margin)
-	got.Content.Margin = min(unaided.Margin, aided.Margin/2, evidence/2)
+	b.Errors = unaided.Flips + burst.SetSlotType(first.burst(), word, margin)
+	b.Content.Margin = min(unaided.Margin, aided.Margin/2, evidence/2)
 	if !d.faded(burstPieces) {
-		got.Content.Margin = max(got.Content.Margin, min(aided.Margin/5, evidence/3))
+		b.Content.Margin = max(b.Content.Margin, min(aided.Margin/5, evidence/3))
 	}
-	*b = got
+	return true
 }
 
 // hint turns soft bits into the priors of the symbols outside the sync.

@@ -111,29 +111,32 @@ const (
 )
 
 // infer sets out[i] to what the code and the other bits say of bit i. It is max-log MAP decoding
-// on the syndrome trellis, for codes of at most five parity bits.
+// on the syndrome trellis, for codes of at most five parity bits. It counts in whole numbers, whose
+// minimum needs no branch.
 func (b *Block) infer(out, in bits.Soft) {
-	const impossible = 1e9
+	const scale, largest, impossible = 1 << 12, 1000, 1 << 28
 	states := 1 << (b.length - b.dataBits)
-	var forward [maxLength + 1][maxStates]float32
-	var backward, earlier [maxStates]float32
+	var costs [maxLength]int32
+	var forward [maxLength + 1][maxStates]int32
+	var backward [2][maxStates]int32
 	for s := 1; s < states; s++ {
-		forward[0][s], backward[s] = impossible, impossible
+		forward[0][s], backward[b.length&1][s] = impossible, impossible
 	}
 	for i, syndrome := range b.syndromes {
-		for s := range states {
-			forward[i+1][s] = least(forward[i][s], forward[i][s^int(syndrome)]+in[i])
+		costs[i] = int32(scale * -least(-least(in[i], largest), largest))
+		from, to, cost := &forward[i], forward[i+1][:states], costs[i]
+		for s := range to {
+			to[s] = min(from[s], from[(uint(s)^uint(syndrome))%maxStates]+cost)
 		}
 	}
 	for i := b.length - 1; i >= 0; i-- {
-		zero, one := float32(impossible), float32(impossible)
-		for s := range states {
-			other := backward[s^int(b.syndromes[i])]
-			zero = least(zero, forward[i][s]+backward[s])
-			one = least(one, forward[i][s]+other)
-			earlier[s] = least(backward[s], other+in[i])
+		zero, one, cost, syndrome := int32(math.MaxInt32), int32(math.MaxInt32), costs[i], uint(b.syndromes[i])
+		later, earlier := &backward[(i+1)&1], &backward[i&1]
+		for s, before := range forward[i][:states] {
+			same, other := later[s], later[(uint(s)^syndrome)%maxStates]
+			zero, one, earlier[s] = min(zero, before+same), min(one, before+other), min(same, other+cost)
 		}
-		out[i], backward = one-zero, earlier
+		out[i] = float32(one-zero) / scale
 	}
 }
 

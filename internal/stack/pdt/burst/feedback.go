@@ -63,6 +63,9 @@ const SlotTypeBits = slotTypeBits
 // SlotTypeWord returns the codeword of a colour and a data type, which are the halves of a byte.
 func SlotTypeWord(data uint8) uint32 { return slotTypeCode.Encode(uint32(data)) }
 
+// TypeIn returns the data type that a slot type's codeword names.
+func TypeIn(word uint32) DataType { return DataType(word >> (slotTypeBits - 8) & 0xF) }
+
 // SetSlotType writes a codeword into a burst's soft bits, so that it decodes with a given margin.
 // It returns how many bits it overruled.
 func SetSlotType(soft bits.Soft, word uint32, margin float32) (flips int) {
