@@ -18,7 +18,7 @@ HEADLESS := yes
 endif
 
 .PHONY: build cli run test bench fuzz lint install package clean help
-.PHONY: setup-cli setup-window setup-test setup-lint
+.PHONY: setup-cli setup-window setup-test setup-bench setup-lint
 # Two set-ups at once would contend for apt, and Go builds in parallel by itself.
 .NOTPARALLEL:
 
@@ -39,8 +39,9 @@ endif
 test: setup-test ## Run the tests
 	$(GO) test ./...
 
-bench: setup-window ## Run the benchmarks
-	$(GO) test -run '^$$' -bench . ./...
+bench: setup-bench cli ## Measure the receiver's speed and sensitivity beside their baselines (Linux)
+	$(CXX) -O2 -o bin/peers internal/radio/bench/testdata/peers.cpp -ldsdcc -lliquid
+	$(GO) run ./internal/radio/bench/measure -pdtctl bin/pdtctl -peers bin/peers $(BENCHFLAGS)
 
 fuzz: setup-window ## Run every fuzz target for FUZZTIME (10s)
 	$(WITH_GO) scripts/fuzz.sh $(FUZZTIME)
@@ -62,7 +63,7 @@ clean: ## Remove bin/ and dist/; the tools in .tools/ stay
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "  %-8s %s\n", $$1, $$2 }' Makefile
 
-setup-cli setup-window setup-test setup-lint:
+setup-cli setup-window setup-test setup-bench setup-lint:
 	@scripts/setup.sh $(@:setup-%=%)
 
 $(LINTER):

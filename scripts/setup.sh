@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: setup.sh cli|window|test|lint|ci
+# Usage: setup.sh cli|window|test|bench|lint|ci
 # Installs whatever is missing for that job on Debian or Ubuntu: system packages, and Go.
 set -eu
 
@@ -79,9 +79,10 @@ case ${1-} in
 cli) install_packages "$cli" ;;
 window) install_packages "$window" ;;
 test) install_packages "$window $tests" ;;
+bench) install_packages "$cli g++ libdsdcc-dev libliquid-dev" ;;
 lint) install_packages "$window shellcheck" ;;
 ci) install_packages "$window $tests shellcheck make" ;;
-*) fail "usage: $0 cli|window|test|lint|ci" ;;
+*) fail "usage: $0 cli|window|test|bench|lint|ci" ;;
 esac
 
 "$root/scripts/with-go.sh" true 2>/dev/null || install_go

@@ -79,7 +79,7 @@ type Band struct {
 
 // New returns a band for a stream.
 func New(config Config) *Band {
-	b := &Band{config: config, finder: newFinder(config.Rate), bank: dsp.NewBank(config.Rate, bankSpacingHz, channelHz)}
+	b := &Band{config: config, finder: newFinder(config.Rate), sieve: newSieve(), bank: dsp.NewBank(config.Rate, bankSpacingHz, channelHz)}
 	bins := b.finder.spectrum.Bins()
 	b.blockSize = int(math.Round(config.Rate*blockTime.Seconds()/float64(bins))) * bins
 	for i := range b.blocks {

@@ -102,3 +102,48 @@ func TestEveryBurstOfABusyBandComesOutOnceAndInOrder(t *testing.T) {
 		}
 	}
 }
+
+func TestOffsetAndDeviationAreMeasuredWithoutBias(t *testing.T) {
+	for _, ebN0 := range []float64{4, 10, 40} {
+		for _, deviationError := range []float64{-0.12, 0, 0.12} {
+			c := scene.Carrier{Traffic: scene.Downlink(scene.ControlPDUs(1)), OffsetHz: -1700, EbN0: ebN0, DeviationError: deviationError}
+			bursts := newListener(48_000, profile.PDT()).hear(play(oneCarrier(48_000, c), 2*time.Second)).bursts
+			var offset, deviation float64
+			for _, b := range bursts {
+				offset, deviation = offset+b.CarrierHz/float64(len(bursts)), deviation+float64(b.DeviationHz)/float64(len(bursts))
+			}
+			if want := modem.DeviationHz * (1 + deviationError); !(math.Abs(offset-c.OffsetHz) < 5 && math.Abs(deviation/want-1) < 0.005) {
+				t.Errorf("at %g dB: %.0f Hz off with deviation %.0f, want %.0f and %.0f", ebN0, offset, deviation, c.OffsetHz, want)
+			}
+		}
+	}
+}
+
+func TestACallCutShortEndsInNoInventedBurst(t *testing.T) {
+	call := scene.Call(1, 2, 3)
+	iq := play(oneCarrier(48_000, scene.Carrier{Traffic: scene.Downlink(scene.Repeat(call, call)), OffsetHz: -300, EbN0: 25}), time.Second)
+	for end := len(iq) - 1440; end < len(iq); end += 90 {
+		for _, b := range newListener(48_000, profile.PDT()).hear(iq[:end]).bursts {
+			if b.Kind == burst.VoiceEmbedded && b.Framing.Flips == 0 && b.Colour != scene.Colour {
+				t.Errorf("ending at sample %d gave a faultless EMB in colour %d", end, b.Colour)
+			}
+		}
+	}
+}
+
+func TestReverseChannelBursts(t *testing.T) {
+	const slots = 40
+	reverse := func(index int) *burst.Burst {
+		return &burst.Burst{Kind: burst.Reverse, Fragment: uint32(index) * 0x9E3779B9}
+	}
+	iq := play(oneCarrier(48_000, scene.Carrier{Traffic: scene.Uplink(reverse, 2, 500), EbN0: 18, RampSymbols: 2}), slots*burst.SlotTime)
+	right := 0
+	for _, b := range newListener(48_000, profile.PDT()).hear(iq).bursts {
+		if b.Kind == burst.Reverse && b.Fragment == reverse(int(b.Time/burst.SlotTime)).Fragment {
+			right++
+		}
+	}
+	if right != slots/2 {
+		t.Errorf("got %d of %d", right, slots/2)
+	}
+}

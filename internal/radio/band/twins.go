@@ -13,6 +13,8 @@ type sieve struct {
 	heard, before []Heard
 }
 
+func newSieve() sieve { return sieve{make([]Heard, 0, MaxCarriers), make([]Heard, 0, MaxCarriers)} }
+
 func twins(a, b *Heard) bool {
 	return a.channel != b.channel && (a.Time-b.Time).Abs() < time.Millisecond && math.Abs(a.CarrierHz-b.CarrierHz) < 3000
 }

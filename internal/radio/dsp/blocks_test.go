@@ -83,3 +83,12 @@ func TestSpectrumPutsATonesPowerInItsBin(t *testing.T) {
 		}
 	}
 }
+
+func TestQuickLogAndExp(t *testing.T) {
+	for x := -70.0; x < 70; x += 0.0137 {
+		want := math.Exp(x)
+		if log, exp := float64(Log(float32(want))), float64(Exp(float32(x))); math.Abs(log-x) > 0.001 || math.Abs(exp/want-1) > 1.0/5000 {
+			t.Fatalf("at %g the logarithm gives %g, and the exponential %g of the truth", x, log, exp/want)
+		}
+	}
+}

@@ -2,6 +2,7 @@ package modem
 
 import (
 	"math"
+	"slices"
 
 	"pdtdesk/internal/radio/dsp"
 )
@@ -44,7 +45,8 @@ func (f *frontEnd) steer(hz float64) {
 
 // grow appends n zeroes, and returns the whole and the new part.
 func grow(s []float32, n int) (whole, added []float32) {
-	whole = append(s, make([]float32, n)...)
+	whole = slices.Grow(s, n)[:len(s)+n]
+	clear(whole[len(s):])
 	return whole, whole[len(s):]
 }
 

@@ -26,9 +26,12 @@ const (
 )
 
 func newHistory(iq bool) history {
-	h := history{first: -leadIn, level: make([]float32, leadIn), signs: make([]uint32, leadIn)}
+	// This is room for all that forget leaves and a slot more, so that it need never grow.
+	const room = lookBack + lookAhead + 4*slotSamples
+	floats := func() []float32 { return make([]float32, leadIn, room) }
+	h := history{first: -leadIn, level: floats(), signs: make([]uint32, leadIn, room)}
 	if iq {
-		h.power, h.re, h.im = make([]float32, leadIn), make([]float32, leadIn), make([]float32, leadIn)
+		h.power, h.re, h.im = floats(), floats(), floats()
 	}
 	return h
 }

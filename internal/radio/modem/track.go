@@ -205,6 +205,10 @@ func (r *Receiver) followVoice(t *track, rival bool) bool {
 	position := (t.position + 1) % burst.SuperframeBursts
 	inPlace := position != 0 && b.Part == partAt(position)
 	inColour := t.colourKnown && b.Colour == t.colour
+	if t.colourKnown && !inColour && r.reading.detected {
+		// The detector's errors come in pairs, so an EMB of its own is not enough to change the colour.
+		b.Framing.Margin = min(b.Framing.Margin, 1)
+	}
 	flips, quiet := b.Framing.Flips, r.reading.clear
 
 	clue := inPlace && (flips <= 1 || flips <= 2 && inColour)
