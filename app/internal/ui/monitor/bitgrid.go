@@ -25,6 +25,15 @@ type bitGrid struct {
 	fields   []field
 	marked   int
 	renderer kit.Renderer
+
+	// The parts are used again, because Fyne holds on to each that it has drawn for a minute.
+	bands  []band
+	digits []*kit.Line
+}
+
+type band struct {
+	fill  *canvas.Rectangle
+	label *kit.Line
 }
 
 func newBitGrid() *bitGrid {
@@ -66,35 +75,49 @@ func (g *bitGrid) Tapped(e *fyne.PointEvent) {
 	}
 }
 
-func (g *bitGrid) place(size fyne.Size) {
+// put lays a part over a run of bits within one row.
+func (g *bitGrid) put(part fyne.CanvasObject, bit, bits int, down, height float32) {
+	across := g.across()
+	cell := g.Size().Width / float32(across)
+	left := float32(int(float32(bit%across) * cell))
+	kit.Put(part, left, float32(bit/across)*gridRowHeight+down, float32(int(float32(bit%across+bits)*cell))-left-1, height)
+	g.renderer.Parts = append(g.renderer.Parts, part)
+}
+
+func (g *bitGrid) place(fyne.Size) {
 	across, shown := g.across(), min(g.rows()*g.across(), 8*len(g.data))
-	cell := size.Width / float32(across)
-	var parts []fyne.CanvasObject
-	put := func(part fyne.CanvasObject, bit, bits int, down, height float32) {
-		left := float32(int(float32(bit%across) * cell))
-		kit.Put(part, left, float32(bit/across)*gridRowHeight+down, float32(int(float32(bit%across+bits)*cell))-left-1, height)
-		parts = append(parts, part)
-	}
+	g.renderer.Parts = g.renderer.Parts[:0]
+	used := 0
 	for _, f := range g.fields {
-		for bit, end := f.Offset, min(f.Offset+f.Width, shown); bit < end; {
+		for bit, end := f.Offset, min(f.Offset+f.Width, shown); bit < end; used++ {
 			bits := min(end-bit, across-bit%across)
-			band := canvas.NewRectangle(look.Mix(look.Colours.Panel, f.colour, 0.2))
-			if f.Offset == g.marked {
-				band.FillColor, band.StrokeColor, band.StrokeWidth = look.Mix(look.Colours.Panel, f.colour, 0.35), f.colour, 1.5
-			}
-			put(band, bit, bits, 0, gridRowHeight-2)
-			put(kit.NewLine(f.label, f.colour).Sized(look.SmallSize).Aligned(fyne.TextAlignCenter), bit, bits, 0, 15)
+			g.placeBand(used, f, bit, bits)
 			bit += bits
 		}
 	}
 	for bit := range shown {
-		digit := canvas.NewText("0", look.Colours.Muted)
-		if g.data[bit/8]&(0x80>>(bit%8)) != 0 {
-			digit.Text, digit.Color = "1", look.Colours.Text
+		if bit == len(g.digits) {
+			g.digits = append(g.digits, kit.NewLine("", look.Colours.Text).Sized(12).Aligned(fyne.TextAlignCenter))
 		}
-		digit.TextSize, digit.Alignment = 12, fyne.TextAlignCenter
-		put(digit, bit, 1, 14, 17)
+		if g.put(g.digits[bit], bit, 1, 14, 17); g.data[bit/8]&(0x80>>(bit%8)) != 0 {
+			g.digits[bit].Set("1", look.Colours.Text)
+		} else {
+			g.digits[bit].Set("0", look.Colours.Muted)
+		}
 	}
-	g.renderer.Parts = parts
 	canvas.Refresh(g)
+}
+
+func (g *bitGrid) placeBand(index int, f field, bit, bits int) {
+	if index == len(g.bands) {
+		g.bands = append(g.bands, band{&canvas.Rectangle{}, kit.NewHeading("")})
+	}
+	b := g.bands[index]
+	b.fill.FillColor, b.fill.StrokeColor, b.fill.StrokeWidth = look.Mix(look.Colours.Panel, f.colour, 0.2), f.colour, 0
+	if f.Offset == g.marked {
+		b.fill.FillColor, b.fill.StrokeWidth = look.Mix(look.Colours.Panel, f.colour, 0.35), 1.5
+	}
+	g.put(b.fill, bit, bits, 0, gridRowHeight-2)
+	g.put(b.label, bit, bits, 0, 15)
+	b.label.Set(f.label, f.colour)
 }
