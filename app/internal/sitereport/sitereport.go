@@ -2,6 +2,7 @@
 package sitereport
 
 import (
+	"cmp"
 	_ "embed"
 	"errors"
 	"fmt"
@@ -36,6 +37,7 @@ type page struct {
 	Readings          []words.Reading
 	Graphs            []graph
 	Rows              []row
+	Records           []*report.Record
 }
 
 type row struct {
@@ -67,6 +69,8 @@ func Save(path string, findings *workstation.Findings) error {
 
 func write(w io.Writer, f *workstation.Findings, now time.Time) error {
 	p := page{Findings: f, Language: words.Language(), Version: version.Version, Facts: facts(f, now), Readings: words.Readings()}
+	// A call is noted when it ends, and listed by its start.
+	p.Records = slices.SortedStableFunc(slices.Values(f.Records), func(a, b *report.Record) int { return cmp.Compare(a.Seconds(), b.Seconds()) })
 	for i := range f.Spectra {
 		if f.Spectra[i].Count > 0 {
 			p.Graphs = append(p.Graphs, spectrumGraph(&f.Spectra[i], f.Carriers))

@@ -32,7 +32,7 @@ func Readings() []Reading {
 	type measures = workstation.Measures
 	return []Reading{
 		{T("Level, dBFS"), "", true, true, "%.1f", func(_ carrier, m measures) float64 { return m.LevelDBFS() }},
-		{T("Freq. error"), workstation.OffFrequency, true, true, "%+.0f Hz", carrier.OwnErrorHz},
+		{T("Freq. error"), workstation.OffFrequency, true, true, "%+.0f Hz", func(c carrier, m measures) float64 { return report.Round(c.OwnErrorHz(m), 0) }},
 		{T("Deviation"), workstation.WrongDeviation, true, true, "%.0f Hz", func(_ carrier, m measures) float64 { return m.DeviationHz() }},
 		{T("FSK error"), "", false, true, "%.1f%%", func(_ carrier, m measures) float64 { return 100 * m.FSKError() }},
 		{T("BER"), workstation.HighBER, false, false, "%.2f%%", func(_ carrier, m measures) float64 { return 100 * m.BER() }},
