@@ -64,6 +64,7 @@ linters:
         - color
         - colors
         - dialog
+        - dialogs
         - gray
         - initialize
 

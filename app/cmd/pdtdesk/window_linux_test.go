@@ -46,7 +46,7 @@ func start(t testing.TB, args ...string) *session {
 	if err != nil {
 		t.Fatal("Xvfb named no display:", err)
 	}
-	s.env = append(os.Environ(), "DISPLAY=:"+strings.TrimSpace(display), "HOME="+s.folder, "FYNE_SCALE=1", asProgram+"=1",
+	s.env = append(os.Environ(), "DISPLAY=:"+strings.TrimSpace(display), "HOME="+s.folder, "FYNE_SCALE=1", "LC_ALL=C.UTF-8", asProgram+"=1",
 		"XDG_CACHE_HOME="+s.folder, "XDG_CONFIG_HOME="+s.folder, live.LibraryVariable+"="+filepath.Join(s.folder, "none"))
 	s.program = exec.Command(os.Args[0], append([]string{"--data", s.folder, "--lang", "en"}, args...)...)
 	s.program.Env, s.program.Stderr = s.env, os.Stderr
@@ -71,7 +71,7 @@ func (s *session) launch(command *exec.Cmd) {
 
 func (s *session) xdotool(args ...string) string {
 	command := exec.Command("xdotool", args...)
-	command.Env = append(s.env, "LC_ALL=C.UTF-8")
+	command.Env = s.env
 	out, _ := command.Output()
 	return strings.TrimSpace(string(out))
 }

@@ -78,7 +78,7 @@ func (d *decoding) checkUsage(command *cobra.Command, args []string) error {
 }
 
 func (d *decoding) run(ctx context.Context, args []string) (err error) {
-	d.flags.Input.Stdin = interruptible(ctx, d.in)
+	d.flags.Input.Stdin = options.Interruptible(ctx, d.in)
 	input, err := d.flags.Load(strings.Join(args, ","))
 	if err != nil {
 		return err

@@ -3,6 +3,7 @@ package ui
 import (
 	"cmp"
 	"encoding/json"
+	"runtime/debug"
 	"strings"
 	"time"
 
@@ -17,6 +18,8 @@ import (
 
 // run shows the window until it is closed.
 func run(app fyne.App, r request) error {
+	// Most of the heap is the font and buffers, which hold still, so collecting sooner costs little.
+	debug.SetGCPercent(40)
 	s := open(app, r)
 	// An animation is Fyne's own clock: it runs on the window's goroutine, and ends with it.
 	clock := fyne.NewAnimation(time.Hour, func(float32) { s.tick(time.Now()) })

@@ -3,13 +3,11 @@ package ui
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
-	"pdtdesk/app/internal/report"
 	"pdtdesk/app/internal/settings"
 	"pdtdesk/app/internal/ui/band"
 	"pdtdesk/app/internal/ui/desk"
@@ -138,8 +136,7 @@ func (s *shell) update() {
 	s.tools.update()
 	s.status.update(d)
 	s.screens[s.shown].Update()
-	parts := []string{s.places[s.shown].title, d.SourceName(), "PDT Desk"}
-	if title := strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), report.Separator); title != d.Window.Title() {
+	if title := words.Join(s.places[s.shown].title, d.SourceName(), "PDT Desk"); title != d.Window.Title() {
 		d.Window.SetTitle(title)
 	}
 }

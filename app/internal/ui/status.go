@@ -44,11 +44,12 @@ func (b *statusBar) update(d *desk.Desk) {
 		b.source.Set(describeSource(d), colours.Muted)
 	}
 	count := func(line *kit.Line, text string, n int64) {
-		if d.Player == nil {
+		switch {
+		case d.Player == nil:
 			line.SetText("")
-		} else if n > 0 {
+		case n > 0:
 			line.Set("! "+text, colours.Warning)
-		} else {
+		default:
 			line.Set(text, colours.Muted)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -47,7 +48,7 @@ func F(format string, values ...any) string { return fmt.Sprintf(T(format), valu
 // Error translates what it can of an error. The operating system's words stay as they are.
 func Error(err error) string {
 	var explained *fault.Error
-	if joined, ok := err.(interface{ Unwrap() []error }); ok { //nolint:errorlint // only the outermost is taken apart
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
 		var lines []string
 		for _, part := range joined.Unwrap() {
 			lines = append(lines, Error(part))
@@ -76,6 +77,11 @@ func Phrase(phrase string) string {
 		return translations.Phrase(phrase)
 	}
 	return phrase
+}
+
+// Join sets phrases in a row, without those that are empty.
+func Join(phrases ...string) string {
+	return strings.Join(slices.DeleteFunc(phrases, func(phrase string) bool { return phrase == "" }), report.Separator)
 }
 
 // Field translates the name of a PDU's field.

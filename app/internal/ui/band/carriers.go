@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"image/color"
 	"strconv"
-	"strings"
 
 	"pdtdesk/app/internal/report"
 	"pdtdesk/app/internal/ui/desk"
@@ -34,7 +33,7 @@ func newCarriers(d *desk.Desk) *kit.Table[carrier] {
 		column{Width: 22, Text: func(carrier) string { return "" }},
 		slotColumn(d, words.T("Slot 1, and its use"), 0), slotColumn(d, words.T("Slot 2, and its use"), 1),
 		column{Title: words.T("Details"), Colour: func(carrier) color.Color { return look.Colours.Muted }, Text: func(c carrier) string {
-			return strings.Trim(d.Silence(c)+report.Separator+words.SiteDetails(&c.Status), report.Separator)
+			return words.Join(d.Silence(c), words.SiteDetails(&c.Status))
 		}})...)
 	table.Colour = func(c carrier) color.Color {
 		if d.Silence(c) != "" {

@@ -22,7 +22,7 @@ import (
 
 // described returns the flags that apply to an input, with the profile and the plan in force.
 func (d *Desk) described(input workstation.Input) options.Source {
-	input.Endless, input.Stdin = true, os.Stdin
+	input.Endless, input.Stdin = true, options.Interruptible(d.Context, os.Stdin)
 	return options.Source{Input: input, Profile: cmp.Or(d.Flags.Profile, d.Settings.Profile), Plan: d.PlanName()}
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"pdtdesk/app/internal/report"
 	"pdtdesk/app/internal/ui/look"
+	"pdtdesk/app/internal/words"
 	"pdtdesk/internal/stack/pdt/monitor"
 )
 
@@ -20,8 +21,14 @@ func Clock(t time.Duration) string {
 	return fmt.Sprintf("%d:%02d.%d", tenths/600, tenths/10%60, tenths%10)
 }
 
-// Megahertz writes a frequency for a column that is headed MHz. An offset keeps its own unit.
-func Megahertz(hz int64) string { return strings.TrimSuffix(report.Frequency(hz), " MHz") }
+// Megahertz writes a frequency for a column that is headed MHz. An offset keeps its own unit, and
+// none is a dash.
+func Megahertz(hz int64) string {
+	if hz == 0 {
+		return words.Unknown
+	}
+	return strings.TrimSuffix(report.Frequency(hz), " MHz")
+}
 
 // Repeats writes how often something was heard, where that was more than once.
 func Repeats(count int) string {

@@ -88,7 +88,10 @@ func (t instrument) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.C
 	case theme.ColorNameInputBorder:
 		return Mix(p.Rule, p.Muted, 0.4)
 	case theme.ColorNameForeground:
-		return p.Text
+		// Fyne dims a menu's shortcuts through an overflow, which leaves them legible at this alpha.
+		const alpha = 243
+		text := Mix(color.RGBA{}, p.Text, alpha/255.0)
+		return color.RGBA{text.R, text.G, text.B, alpha}
 	case theme.ColorNamePlaceHolder:
 		return p.Muted
 	case theme.ColorNameDisabled:

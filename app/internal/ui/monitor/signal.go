@@ -1,8 +1,6 @@
 package monitor
 
 import (
-	"cmp"
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -69,14 +67,14 @@ func (s *signal) update(d *desk.Desk) {
 		title, plain = append(title, silence), look.Colours.Muted
 	}
 	s.title.SetText(strings.Join(title, report.Separator))
-	site := []string{words.Role(&c.Status), words.Site(&c.Status), words.F("colour %d", c.Colour), words.Profile(c.Profile)}
-	s.site.SetText(strings.Join(slices.DeleteFunc(site, func(part string) bool { return part == "" }), report.Separator))
-	if len(c.Warnings) > 0 {
+	s.site.SetText(words.Join(words.Role(&c.Status), words.Site(&c.Status), words.F("colour %d", c.Colour), words.Profile(c.Profile)))
+	switch details := words.SiteDetails(&c.Status); {
+	case len(c.Warnings) > 0:
 		s.details.Set("! "+kit.Sentence(words.Error(c.Warnings[0].Text)), look.Colours.Warning)
-	} else if !c.FromIQ {
-		s.details.Set(cmp.Or(words.SiteDetails(&c.Status), words.T("Level, frequency error and deviation need IQ samples.")), look.Colours.Muted)
-	} else {
-		s.details.Set(words.SiteDetails(&c.Status), look.Colours.Muted)
+	case details == "" && !c.FromIQ:
+		s.details.Set(words.T("Level, frequency error and deviation need IQ samples."), look.Colours.Muted)
+	default:
+		s.details.Set(details, look.Colours.Muted)
 	}
 	for _, r := range s.readings {
 		if text := r.Of(&state.Survey, c); r.Faulty(c) {
