@@ -15,9 +15,6 @@ const (
 	// MaxCarriers bounds the work. The whole ePDT allocation has 39.
 	MaxCarriers = 96
 
-	// maxEffort is shared among the carriers, so that a band of weak ones cannot stall a live stream.
-	maxEffort = 12 * modem.FullEffort
-
 	blockTime = 20 * time.Millisecond
 	// lead is how many blocks the finder runs ahead, so that a new receiver hears a burst's start.
 	lead     = 2
@@ -71,7 +68,8 @@ type Band struct {
 	// skipped counts the lost samples that were jumped over, and not made up with silence.
 	skipped int64
 
-	spike spike
+	spike  spike
+	budget budget
 
 	trace     *modem.Trace
 	watchedHz float64
@@ -173,10 +171,14 @@ func (b *Band) step() {
 	if b.bank != nil {
 		b.bank.Push(oldest.samples)
 	}
+	b.budget.earn(b.timeOf(int64(len(oldest.samples))) - b.timeOf(0))
+	effort := b.budget.effort(len(b.channels))
 	for _, c := range b.channels {
-		c.receiver.Effort = min(modem.FullEffort, maxEffort/float64(len(b.channels)))
+		before := c.receiver.Passes()
+		c.receiver.Effort = effort
 		c.hint(oldest.peaks)
 		c.process(oldest.samples)
+		b.budget.passes -= float64(c.receiver.Passes() - before)
 	}
 	b.decoded += int64(len(oldest.samples))
 	oldest.samples = oldest.samples[:0]

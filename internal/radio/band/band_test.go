@@ -3,6 +3,7 @@ package band_test
 import (
 	"bytes"
 	"math"
+	"math/rand/v2"
 	"testing"
 	"time"
 
@@ -145,5 +146,20 @@ func TestReverseChannelBursts(t *testing.T) {
 	}
 	if right != slots/2 {
 		t.Errorf("got %d of %d", right, slots/2)
+	}
+}
+
+func TestFourLevelSignalsOfOtherSystemsYieldNoPDU(t *testing.T) {
+	random := rand.NewChaCha8([32]byte{})
+	unframed := func(int) scene.Slot {
+		b := burst.Burst{Kind: burst.VoiceEmbedded, Colour: uint8(random.Uint64()), Part: burst.Part(random.Uint64()), Fragment: uint32(random.Uint64())}
+		_, _ = random.Read(b.Voice[:])
+		return scene.Slot{CACH: &burst.CACH{Fragment: uint32(random.Uint64() >> 47)}, Burst: &b}
+	}
+	for _, ebN0 := range []float64{4, 30} {
+		l := newListener(modem.Rate, profile.PDT()).hear(play(oneCarrier(modem.Rate, scene.Carrier{Traffic: unframed, EbN0: ebN0}), time.Minute))
+		if t.Logf("at %g dB: %d bursts", ebN0, len(l.bursts)); len(l.pdus) > 0 {
+			t.Errorf("at %g dB: invented %+v", ebN0, l.pdus[0])
+		}
 	}
 }

@@ -64,7 +64,7 @@ func (r *Receiver) read(s sighting, way float32, kind burst.Kind, origin burst.O
 // detect replaces the discriminator's reading, unless the signal suits the detector less.
 func (r *Receiver) detect(s sighting, way float32, kind burst.Kind, origin burst.Origin) bool {
 	d := r.detector
-	defer func() { r.allowance, d.passes = r.allowance-float64(d.passes), 0 }()
+	defer func(before int) { r.allowance -= float64(d.passes - before) }(d.passes)
 	var soft softSlot
 	s.gain *= way
 	d.detect(&soft, &r.history, s.estimate, s.template, way, origin)

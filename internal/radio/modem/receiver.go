@@ -84,6 +84,9 @@ func newReceiver(syncs *burst.SyncWords, start time.Duration, emit func(*Burst),
 	}
 }
 
+// Passes returns the work that a receiver from NewReceiver has done on weak bursts. See Effort.
+func (r *Receiver) Passes() int { return r.detector.passes }
+
 // IQ takes the next samples of a receiver from NewReceiver.
 func (r *Receiver) IQ(re, im []float32) {
 	const savedSeconds = 0.25

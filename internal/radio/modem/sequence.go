@@ -101,7 +101,7 @@ func (d *detector) realign() {
 // decision makes their phase slip, which would look like a fade in any longer sum.
 func (d *detector) measureTrust() {
 	// Beyond mostCarrierToNoise it is the transmitter's own faults that limit certainty.
-	const reach, dip, mostCarrierToNoise = 10, 0.4, 16
+	const reach, dip, mostCarrierToNoise = 10, 0.4, 50
 	var energy [spanSymbols + 1]float32
 	var noise, lastRe, lastIm float32
 	for k := range spanSymbols {

@@ -11,16 +11,17 @@ import (
 const halfTypeSymbols = burst.SlotTypeBits / 4
 
 // slotType asks both the soft bits and the IQ. The IQ is the better judge, unless a fade has broken
-// the phase that it relies on. The word is sure only as far as they agree.
+// the phase that it relies on. The word is sure only as far as they agree, and with room to spare,
+// since on a restricted site no CRC confirms the data type.
 func (d *detector) slotType(soft *softSlot) (word uint32, margin float32) {
 	const disputed = 1
 	word, margin = d.likeliestSlotType()
 	second, secondMargin := burst.SlotType(soft.burst())
 	switch faded := d.faded(stretch{spanSync - pieceSymbols, spanSync + 2*pieceSymbols}); {
 	case word == second && faded:
-		return word, min(margin, secondMargin)
+		return word, min(margin/2, secondMargin)
 	case word == second:
-		return word, margin
+		return word, margin / 2
 	case faded:
 		return second, disputed
 	default:
