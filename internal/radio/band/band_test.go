@@ -2,7 +2,9 @@ package band_test
 
 import (
 	"bytes"
+	"fmt"
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
 	"testing"
 	"time"
@@ -160,6 +162,37 @@ func TestFourLevelSignalsOfOtherSystemsYieldNoPDU(t *testing.T) {
 		l := newListener(modem.Rate, profile.PDT()).hear(play(oneCarrier(modem.Rate, scene.Carrier{Traffic: unframed, EbN0: ebN0}), time.Minute))
 		if t.Logf("at %g dB: %d bursts", ebN0, len(l.bursts)); len(l.pdus) > 0 {
 			t.Errorf("at %g dB: invented %+v", ebN0, l.pdus[0])
+		}
+	}
+}
+
+func TestNothingIsHeardOnceTheModulationStops(t *testing.T) {
+	const rate = 48_000
+	call := scene.Call(1, 2, 3)
+	endings := map[string]func(*listener){
+		"an outage": func(l *listener) {
+			for range 50 {
+				l.Skip(rate / 50)
+			}
+		},
+		"silence": func(l *listener) { l.Process(make([]complex64, rate)) },
+	}
+	for _, hz := range []float64{-1900, -600, 400, 1900} {
+		iq := make([]complex64, rate)
+		for i := range iq {
+			iq[i] = complex64(cmplx.Rect(0.1, 2*math.Pi*hz*float64(i)/rate))
+		}
+		endings[fmt.Sprintf("a bare carrier at %g Hz", hz)] = func(l *listener) { l.Process(iq) }
+	}
+	for name, end := range endings {
+		for _, bursts := range []scene.Bursts{scene.ControlPDUs(1), scene.Repeat(call, call)} {
+			for slots := 12; slots < 24; slots++ {
+				l, length := newListener(rate, profile.PDT()), time.Duration(slots)*burst.SlotTime
+				l.Process(play(oneCarrier(rate, scene.Carrier{Traffic: scene.Downlink(bursts), EbN0: 25}), length))
+				if end(l); len(l.bursts) != slots {
+					t.Errorf("%d bursts and then %s gave %d", slots, name, len(l.bursts))
+				}
+			}
 		}
 	}
 }

@@ -75,6 +75,16 @@ func (s *slicer) read(h *history, start estimate, sync *template, sign float32, 
 	}
 }
 
+// modulated tells a burst from silence or a bare carrier, which fit one level perfectly.
+func (s *slicer) modulated() bool {
+	var sum, squares float32
+	for _, symbol := range s.symbols[cachSymbols:] {
+		symbol = dsp.Clamp(symbol, 3)
+		sum, squares = sum+symbol/BurstSymbols, squares+symbol*symbol/BurstSymbols
+	}
+	return squares-sum*sum > 1
+}
+
 func (s *slicer) resample(h *history) {
 	h.sample(s.values[:], s.slopes[:], s.at-cachSymbols*SamplesPerSymbol)
 	scale := 1 / s.gain

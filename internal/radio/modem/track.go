@@ -109,11 +109,20 @@ func (r *Receiver) presume(t *track) bool {
 	shape := &r.templates[slices.IndexFunc(r.templates, func(shape template) bool { return shape.origin == t.origin && shape.data != 0 })]
 	s := sighting{template: shape, estimate: t.estimate, sharpened: true, coherent: true}
 	s.gain = r.polarity * dsp.Abs(s.gain) * shape.data
-	if !r.read(s, shape.data, burst.Data, t.origin).Proven() {
+	if b := r.read(s, shape.data, burst.Data, t.origin); !b.Proven() || blank(b) {
 		return false
 	}
 	r.acceptData(t)
 	return true
+}
+
+// blank reports what silence or a bare carrier reads as: one symbol over and over, which passes for
+// a codeword. Only a sync can tell it from a burst.
+func blank(b *Burst) bool {
+	if b.Kind == burst.VoiceEmbedded {
+		return b.Colour == 0 && b.Part == burst.Single && !b.Preemption
+	}
+	return b.Type == burst.PrivacyHeader && b.Block == [len(b.Block)]byte{} || b.Type > burst.SingleBlockData
 }
 
 func (r *Receiver) acceptData(t *track) {
@@ -198,18 +207,17 @@ func (r *Receiver) followVoice(t *track, rival bool) bool {
 		e.gain = -r.polarity * dsp.Abs(e.gain)
 	}
 	b := r.read(sighting{estimate: e}, 1, burst.VoiceEmbedded, t.origin)
-	if b.Framing.Flips == 0 && b.Framing.Margin < 1 {
-		// Silence erases the bits, and erased bits read as a faultless EMB of zeroes.
-		return false
-	}
 	position := (t.position + 1) % burst.SuperframeBursts
 	inPlace := position != 0 && b.Part == partAt(position)
 	inColour := t.colourKnown && b.Colour == t.colour
+	if blank(b) && (!inPlace || !inColour) {
+		return false
+	}
 	if t.colourKnown && !inColour && r.reading.detected {
 		// The detector's errors come in pairs, so an EMB of its own is not enough to change the colour.
 		b.Framing.Margin = min(b.Framing.Margin, 1)
 	}
-	flips, quiet := b.Framing.Flips, r.reading.clear
+	flips, quiet := b.Framing.Flips, r.reading.clear && r.slicer.modulated()
 
 	clue := inPlace && (flips <= 1 || flips <= 2 && inColour)
 	if clue {
