@@ -84,6 +84,7 @@ func TestDemoTellsItsStory(t *testing.T) {
 	expect(t, events, 1, event{"event": "message", "text": "演练：两名伤员，请派救护车到北岸", "dst_number": "32820204"})
 	expect(t, events, 1, event{"event": "message", "text": "演练结束，各组清点人员后返回", "group": true})
 	expect(t, events, 1, event{"event": "message", "status": 12})
+	expect(t, events, 0, event{"check": "bad"})
 	expect(t, events, 3, event{"event": "carrier", "profile": "pdt"})
 }
 

@@ -89,7 +89,7 @@ func (r *Receiver) detect(s sighting, way float32, kind burst.Kind, origin burst
 	}
 	if s.template != nil {
 		// The sync was given to the detector, so it says nothing of the error rate.
-		b.Compared -= burst.SyncBits
+		b.DiscountSync()
 	}
 	r.burst.Received = b
 	r.reading = reading{d.estimate, soft, r.reading.clear || d.fit.coherence() >= clearCoherence, true}

@@ -17,6 +17,8 @@ type track struct {
 	// confirmed is set once chance is ruled out. Until then nothing is emitted.
 	confirmed     bool
 	heard, missed int
+	// power is that of the last burst, or 0 for audio.
+	power float32
 
 	// voice is set where the last sync may have begun a superframe, and position counts from there.
 	voice    bool
@@ -155,7 +157,7 @@ func (r *Receiver) acquire(s sighting, t *track) bool {
 		return false
 	}
 	expected := t != nil && t.confirmed && t.origin == shape.origin
-	credible := func() bool { return expected || s.match >= sureMatch && r.reading.clear }
+	credible := func() bool { return expected && !r.lapsed(t) || s.match >= sureMatch && r.reading.clear }
 
 	// Where the slot's last burst vouches for the polarity, a voice sync need not be tried as data.
 	vouched := expected && t.heard > 0 && t.missed == 0 && (!t.voice || t.clues > 0)
@@ -178,7 +180,7 @@ func (r *Receiver) acquire(s sighting, t *track) bool {
 	}
 	r.read(s, shape.voice, burst.VoiceSync, shape.origin)
 	believed := credible() && r.polarity*r.reading.gain >= 0
-	if !believed && (expected || t != nil && t.confirmed && t.heard > 1 && t.missed == 0) {
+	if !believed && (expected && !r.lapsed(t) || t != nil && t.confirmed && t.heard > 1 && t.missed == 0) {
 		return false
 	}
 	t = r.retrack(t, shape.origin, believed)
@@ -190,6 +192,13 @@ func (r *Receiver) acquire(s sighting, t *track) bool {
 		t.at += 2 * slotSamples
 	}
 	return true
+}
+
+// lapsed reports that a track's transmitter may have stopped, judging by the burst just read. Noise
+// passes for an expected sync about once in fifty looks.
+func (r *Receiver) lapsed(t *track) bool {
+	const patience, steepestFall = 2, 8
+	return t.missed >= patience || r.slicer.power < t.power/steepestFall
 }
 
 func (r *Receiver) retrack(t *track, origin burst.Origin, confirmed bool) *track {
@@ -264,7 +273,7 @@ func sign(x float32) float32 {
 func (r *Receiver) accept(t *track) {
 	r.deliver()
 	got := r.reading.estimate
-	t.estimate, t.missed = got, 0
+	t.estimate, t.missed, t.power = got, 0, r.slicer.power
 	t.at += 2 * slotSamples
 	if t.heard++; t.heard > 1 && t.origin == burst.Base && r.frontEnd != nil {
 		r.steer((r.frontEnd.steerHz + float64(got.offset)) / 2)
@@ -275,6 +284,6 @@ func (r *Receiver) accept(t *track) {
 	r.tracks = slices.DeleteFunc(r.tracks, func(other track) bool { return other.opens() < r.scan })
 	// A base station sends both slots on one clock.
 	if next := got.at + slotSamples; kept.origin == burst.Base && r.trackNear(next) == nil {
-		*r.newTrack() = track{estimate: estimate{next, got.gain, got.offset}, confirmed: true, colour: kept.colour, colourKnown: kept.colourKnown}
+		*r.newTrack() = track{estimate: estimate{next, got.gain, got.offset}, confirmed: true, power: kept.power, colour: kept.colour, colourKnown: kept.colourKnown}
 	}
 }

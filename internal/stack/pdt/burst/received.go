@@ -27,6 +27,7 @@ type Received struct {
 
 	// Errors of the Compared bits, whose sent values are known, arrived wrong.
 	Errors, Compared int
+	syncErrors       int
 }
 
 // Decode fills r, afresh, from 264 soft bits of a known kind.
@@ -35,7 +36,8 @@ func (r *Received) Decode(soft bits.Soft, kind Kind, origin Origin, syncs *SyncW
 	var outer [voiceBits]float32
 	middle := bits.Soft(peel(outer[:], soft))
 	if kind != VoiceEmbedded {
-		r.count(mathbits.OnesCount64(middle.Uint()^syncs.Word(kind, origin)), SyncBits)
+		r.syncErrors = mathbits.OnesCount64(middle.Uint() ^ syncs.Word(kind, origin))
+		r.count(r.syncErrors, SyncBits)
 	}
 	switch kind {
 	case Data:
@@ -71,6 +73,9 @@ func (r *Received) count(errors, compared int) {
 	r.Errors += errors
 	r.Compared += compared
 }
+
+// DiscountSync takes the sync out of Errors and Compared.
+func (r *Received) DiscountSync() { r.count(-r.syncErrors, -SyncBits) }
 
 // DecodePacked fills r from a burst that was stored as 33 bytes. Missing bytes read as zeroes.
 func (r *Received) DecodePacked(packed []byte, syncs *SyncWords) {

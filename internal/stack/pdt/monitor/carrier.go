@@ -102,7 +102,7 @@ func (c *Carrier) inSuperframe(b *burst.Received) bool {
 }
 
 func (c *Carrier) account(b *burst.Received) {
-	if b.Proven() && (b.Framing.Sure() || !c.status.ColourKnown) || b.Kind == burst.VoiceEmbedded && b.Framing.Flips == 0 && c.inSuperframe(b) {
+	if b.Proven() && (b.Framing.Sure() || !c.status.ColourKnown) || b.Kind == burst.VoiceEmbedded && b.Framing.Flips == 0 && b.Framing.Sure() && c.inSuperframe(b) {
 		c.status.Colour, c.status.ColourKnown = b.Colour, true
 	}
 	if b.Kind != burst.VoiceEmbedded {
