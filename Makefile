@@ -1,5 +1,6 @@
 PREFIX   ?= /usr/local
 FUZZTIME ?= 10s
+FOLLOW   ?= 10m
 VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 
 # Go is looked for as each command runs, because set-up may only just have installed it.
@@ -17,7 +18,7 @@ ifeq ($(shell uname -s)$(DISPLAY)$(WAYLAND_DISPLAY),Linux)
 HEADLESS := yes
 endif
 
-.PHONY: build cli run test bench fuzz lint install package clean help
+.PHONY: build cli run test bench bench-window fuzz lint install package clean help
 .PHONY: setup-cli setup-window setup-test setup-bench setup-lint
 # Two set-ups at once would contend for apt, and Go builds in parallel by itself.
 .NOTPARALLEL:
@@ -43,6 +44,9 @@ bench: setup-bench cli ## Measure the receiver's speed and sensitivity beside th
 	$(CXX) -O2 -o bin/peers internal/radio/bench/testdata/peers.cpp -ldsdcc -lliquid
 	$(GO) run ./internal/radio/bench/measure -pdtctl bin/pdtctl -peers bin/peers $(BENCHFLAGS)
 
+bench-window: setup-test ## Measure the real window on a live 16-carrier stream for FOLLOW (10m; Linux)
+	$(GO) test ./app/cmd/pdtdesk -run '^$$' -bench . -timeout 0 -follow $(FOLLOW)
+
 fuzz: setup-window ## Run every fuzz target for FUZZTIME (10s)
 	$(WITH_GO) scripts/fuzz.sh $(FUZZTIME)
 
@@ -61,7 +65,7 @@ clean: ## Remove bin/ and dist/; the tools in .tools/ stay
 	rm -rf bin dist
 
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "  %-8s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-13s %s\n", $$1, $$2 }' Makefile
 
 setup-cli setup-window setup-test setup-bench setup-lint:
 	@scripts/setup.sh $(@:setup-%=%)

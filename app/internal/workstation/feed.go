@@ -60,6 +60,7 @@ func (f *feed) process(n int, lost int64) {
 		f.recorder.WriteIQ(iq)
 	}
 	if f.scope != nil {
+		f.scope.errorHz = math.Round(f.drift.errorAt(f.centreHz))
 		f.scope.add(iq)
 	}
 	f.clipping.add(iq)

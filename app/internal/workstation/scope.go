@@ -34,7 +34,9 @@ type Spectrum struct {
 type scope struct {
 	lowHz, highHz float64
 	audio         bool
-	analyser      *dsp.Spectrum
+	// errorHz is the tuner's, which is taken out so that carriers lie on their channels.
+	errorHz  float64
+	analyser *dsp.Spectrum
 	// pending gathers a transform's samples, done counts this row's transforms, and due its samples.
 	pending            []complex64
 	done, due, rowSize int
@@ -101,7 +103,7 @@ func decibels(power float64) float32 { return float32(dsp.Decibels(power + floor
 
 // latest brings a spectrum's Now up to date, and gives it copies of the rows since its last time.
 func (s *scope) latest(into *Spectrum) {
-	into.LowHz, into.HighHz, into.Audio = s.lowHz, s.highHz, s.audio
+	into.LowHz, into.HighHz, into.Audio = s.lowHz-s.errorHz, s.highHz-s.errorHz, s.audio
 	spare, first := into.Rows[:cap(into.Rows)], max(into.Count, s.count-rowsKept)
 	into.Rows = into.Rows[:0]
 	for i := first; i < s.count; i++ {
@@ -120,7 +122,7 @@ func (s *scope) latest(into *Spectrum) {
 }
 
 func (s *scope) whole() Spectrum {
-	whole := Spectrum{LowHz: s.lowHz, HighHz: s.highHz, Audio: s.audio, Count: s.count}
+	whole := Spectrum{LowHz: s.lowHz - s.errorHz, HighHz: s.highHz - s.errorHz, Audio: s.audio, Count: s.count}
 	for i, sum := range s.sum {
 		whole.Mean = append(whole.Mean, decibels(sum/float64(max(s.count, 1))))
 		whole.Peak = append(whole.Peak, decibels(float64(s.peak[i])))

@@ -68,7 +68,8 @@ type Frame struct {
 	Restarted bool
 	Trace     modem.Trace
 
-	scope *scope
+	pipeline *Pipeline
+	scope    *scope
 }
 
 // Update brings a frame up to date. It suits a call for each picture.
@@ -79,8 +80,8 @@ func (p *Player) Update(frame *Frame) {
 	if f := p.pipeline.feedFor(p.watchedHz); f != nil {
 		shown = f.scope
 	}
-	if frame.Restarted = frame.scope != shown; frame.Restarted {
-		frame.scope, frame.Spectrum = shown, Spectrum{}
+	if frame.Restarted = frame.pipeline != p.pipeline || frame.scope != shown; frame.Restarted {
+		frame.pipeline, frame.scope, frame.Spectrum = p.pipeline, shown, Spectrum{}
 	}
 	if frame.Trace = p.trace; shown != nil {
 		shown.latest(&frame.Spectrum)

@@ -25,7 +25,7 @@ func base(hz int64, ppm float64) scene.Carrier {
 	return scene.Carrier{Traffic: scene.Downlink(scene.ControlPDUs(uint64(hz))), OffsetHz: float64(hz)*(1+ppm/1e6) - testCentreHz, EbN0: 22}
 }
 
-func survey(t *testing.T, s scene.Scene, channels *plan.Plan) Survey {
+func survey(t *testing.T, s scene.Scene, channels *plan.Plan) *Findings {
 	t.Helper()
 	var samples bytes.Buffer
 	s.Rate = testRate
@@ -38,10 +38,11 @@ func survey(t *testing.T, s scene.Scene, channels *plan.Plan) Survey {
 	}
 	defer source.Close()
 	pipeline := NewPipeline(source, func(monitor.Event) {})
+	pipeline.Analyse()
 	if err := pipeline.Run(func() error { return nil }); err != nil {
 		t.Fatal(err)
 	}
-	return pipeline.Survey(Whole)
+	return pipeline.Findings()
 }
 
 func kinds(warnings []Warning) (all []WarningKind) {
@@ -90,6 +91,11 @@ func TestTunerErrorIsLearntFromBaseStations(t *testing.T) {
 		if diff := cmp.Diff([]int64{listed[0], listed[2], listed[3]}, channels); diff != "" {
 			t.Errorf("%v ppm: %s", ppm, diff)
 		}
+		s := got.Spectra[0]
+		level := func(hz int64) float32 { return s.Mean[int((float64(hz)-s.LowHz)/testRate*float64(len(s.Mean)))] }
+		if level(listed[2]) < level(listed[1])+15 {
+			t.Errorf("at %v ppm the spectrum has %v dB on a carrier, and %v dB between two", ppm, level(listed[2]), level(listed[1]))
+		}
 		if tuner := got.Tuners[0]; !tuner.PPMKnown || math.Abs(tuner.PPM-ppm) > 0.1 {
 			t.Errorf("%v ppm is learnt as %+v", ppm, tuner)
 		}
@@ -117,7 +123,7 @@ func TestSurveyShowsSlotUseAndCoverage(t *testing.T) {
 		t.Fatalf("%d carriers, and not covered: %v", len(got.Carriers), got.Uncovered)
 	}
 	c := got.Carriers[0]
-	if first, second := c.SlotUse(0, got.Elapsed), c.SlotUse(1, got.Elapsed); first > 0.05 || second < 0.9 || c.Channel.Number != 7 || c.Colour != scene.Colour {
+	if first, second := c.SlotUse(0, got.Elapsed), c.SlotUse(1, got.Elapsed); first != 0 || second < 0.9 || c.Channel.Number != 7 || c.Colour != scene.Colour {
 		t.Errorf("channel %d in colour %d uses %v and %v", c.Channel.Number, c.Colour, first, second)
 	}
 }

@@ -64,7 +64,7 @@ func readingColumn(d *desk.Desk, reading words.Reading) column {
 
 func slotColumn(d *desk.Desk, title string, slot int) column {
 	return column{
-		Title: title, Width: 108,
+		Title: title, Width: 118,
 		Text: func(c carrier) string {
 			return fmt.Sprintf("%s%s%.0f%%", words.SlotUse(c.Slots[slot], d.State.Time), report.Separator, 100*c.SlotUse(slot, d.State.Elapsed))
 		},

@@ -75,11 +75,14 @@ func (s *Spectrum) SetSurvey(survey *workstation.Survey, tunedHz float64, isTune
 
 // SetFrame takes the newest spectrum and rows.
 func (s *Spectrum) SetFrame(frame *workstation.Frame) {
-	if frame.LowHz != s.lowHz || frame.HighHz != s.highHz {
-		s.lowHz, s.highHz, s.audio, s.view = frame.LowHz, frame.HighHz, frame.Audio, view{to: 1}
-	} else if !frame.Restarted && len(frame.Rows) == 0 {
+	if !frame.Restarted && len(frame.Rows) == 0 {
 		return
 	}
+	// The zoom outlasts a seek, and the learning of the tuner's error.
+	if span := frame.HighHz - frame.LowHz; span != s.highHz-s.lowHz || math.Abs(frame.LowHz-s.lowHz) > span/4 {
+		s.view = view{to: 1}
+	}
+	s.lowHz, s.highHz, s.audio = frame.LowHz, frame.HighHz, frame.Audio
 	if frame.Restarted {
 		s.waterfall = waterfall{}
 	}
