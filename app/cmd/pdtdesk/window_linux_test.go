@@ -182,7 +182,7 @@ func TestWindowRunsTheDemoAndKeepsSettings(t *testing.T) {
 	s.click(223, 112)
 	s.awaitTitle("设置 · 演示")
 	s.await("the light theme", func() bool {
-		s.click(360, 144)
+		s.click(420, 144)
 		return s.pixels(0, 0, 1366, 768, white) > 500_000
 	})
 

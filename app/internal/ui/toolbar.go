@@ -56,6 +56,7 @@ func newToolbar(d *desk.Desk) *toolbar {
 	bar := container.NewBorder(nil, nil, sources, container.NewHBox(t.clock, kit.Space(4, 0), t.simulated, t.live, kit.Space(2, 0)), t.seek)
 	t.banner = kit.On(look.Mix(look.Colours.Panel, look.Colours.Bad, 0.25),
 		container.NewBorder(nil, nil, kit.Padded(0, 6, widget.NewIcon(theme.NewErrorThemedResource(theme.WarningIcon()))), nil, t.trouble))
+	t.banner.Hide()
 	t.content = container.NewVBox(kit.On(look.Colours.Panel, kit.Padded(1, 2, bar)), t.banner)
 	return t
 }

@@ -7,7 +7,6 @@ import (
 	"sync"
 	"time"
 
-	"pdtdesk/internal/radio/modem"
 	"pdtdesk/internal/radio/recording"
 	"pdtdesk/internal/stack/pdt/monitor"
 	"pdtdesk/internal/storage"
@@ -39,9 +38,7 @@ type Player struct {
 	fault         error
 	// seekTo waits for the goroutine, and rushTo is the end of its run-up.
 	seekTo, rushTo time.Duration
-	watchedHz      float64
-	watching       bool
-	trace          modem.Trace
+	watched        watched
 	recordedFrom   time.Duration
 }
 
@@ -129,6 +126,7 @@ func (p *Player) step() {
 			p.fault = err
 		}
 	}
+	p.keepTrace()
 }
 
 func (p *Player) jump() {
@@ -161,26 +159,6 @@ func (p *Player) Pause(paused bool) { p.change(func() { p.paused = paused && !p.
 func (p *Player) SeekTo(to time.Duration) {
 	if p.source.Seekable {
 		p.change(func() { p.seekTo = min(max(to, 0), p.source.Duration()) })
-	}
-}
-
-// Watch tunes the plots to a frequency, and keeps a receiver there however weak the signal.
-func (p *Player) Watch(hz float64) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.watchedHz, p.watching, p.trace = hz, true, modem.Trace{}
-	p.watch()
-}
-
-func (p *Player) watch() {
-	if p.pipeline.receiver != nil {
-		p.pipeline.receiver.Trace = &p.trace
-	}
-	nearest := p.pipeline.feedFor(p.watchedHz)
-	for _, f := range p.pipeline.feeds {
-		if f.band.Watch(0, nil); f == nearest && p.watching {
-			f.band.Watch(p.watchedHz+f.drift.errorAt(p.watchedHz)-f.centreHz, &p.trace)
-		}
 	}
 }
 

@@ -96,8 +96,8 @@ func TestTheLastSecondsAreSavedAsSimulated(t *testing.T) {
 	p.Watch(385_387_500)
 	await(t, p, "a second", func(s *State) bool { return s.Time > time.Second })
 	var frame Frame
-	if p.Update(&frame); len(frame.Rows) == 0 || frame.Trace.Count == 0 {
-		t.Errorf("the plots have %d rows and %d bursts", len(frame.Rows), frame.Trace.Count)
+	if p.Update(&frame); len(frame.Rows) == 0 || len(frame.Traces) != TracesKept {
+		t.Errorf("the plots have %d rows and %d bursts", len(frame.Rows), len(frame.Traces))
 	}
 	paths, err := p.SaveRecent(filepath.Join(t.TempDir(), "recent"))
 	if err != nil {

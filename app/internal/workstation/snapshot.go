@@ -66,8 +66,11 @@ type Frame struct {
 	// not follow on from the last ones.
 	Spectrum
 	Restarted bool
-	Trace     modem.Trace
+	// Traces are the watched carrier's latest bursts, oldest first. Retraced says that they have changed.
+	Traces   []modem.Trace
+	Retraced bool
 
+	changes  int
 	pipeline *Pipeline
 	scope    *scope
 }
@@ -77,13 +80,16 @@ func (p *Player) Update(frame *Frame) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	shown := p.pipeline.audioScope
-	if f := p.pipeline.feedFor(p.watchedHz); f != nil {
+	if f := p.pipeline.feedFor(p.watched.hz); f != nil {
 		shown = f.scope
 	}
 	if frame.Restarted = frame.pipeline != p.pipeline || frame.scope != shown; frame.Restarted {
 		frame.pipeline, frame.scope, frame.Spectrum = p.pipeline, shown, Spectrum{}
 	}
-	if frame.Trace = p.trace; shown != nil {
+	if frame.Retraced = frame.Restarted || frame.changes != p.watched.changes; frame.Retraced {
+		frame.Traces, frame.changes = append(frame.Traces[:0], p.watched.kept...), p.watched.changes
+	}
+	if shown != nil {
 		shown.latest(&frame.Spectrum)
 	}
 }

@@ -86,5 +86,5 @@ func (s *Screen) Update() {
 // Draw moves the plots.
 func (s *Screen) Draw(frame *workstation.Frame) {
 	s.spectrum.SetFrame(frame)
-	s.signal.scopes.add(&frame.Trace)
+	s.signal.scopes.setFrame(frame)
 }

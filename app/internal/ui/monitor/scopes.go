@@ -2,7 +2,6 @@ package monitor
 
 import (
 	"math"
-	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -12,14 +11,12 @@ import (
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/ui/plot"
 	"pdtdesk/app/internal/words"
+	"pdtdesk/app/internal/workstation"
 	"pdtdesk/internal/radio/modem"
 )
 
-const (
-	burstsShown = 6
-	// eyeBursts is fewer, because an eye's lines cover more.
-	eyeBursts = 2
-)
+// eyeBursts is fewer than the other plots have, because an eye's lines cover more.
+const eyeBursts = 2
 
 // scopes draws the latest bursts of the tuned carrier.
 type scopes struct {
@@ -42,7 +39,7 @@ func newScopes() *scopes {
 	}
 	unit := []float64{-1, 0, 1}
 	add(words.T("Constellation"), chart.Axis{Low: -1.6, High: 1.6, Unit: "I", Ticks: unit}, chart.Axis{Low: -1.6, High: 1.6, Unit: "Q", Ticks: unit}, s.drawConstellation)
-	add(words.T("Symbols"), chart.Axis{High: burstsShown * 30, Unit: "ms", Ticks: []float64{0, 60, 120}}, levels, s.drawSymbols)
+	add(words.T("Symbols"), chart.Axis{High: workstation.TracesKept * 30, Unit: "ms", Ticks: []float64{0, 60, 120}}, levels, s.drawSymbols)
 	add(words.T("Eye"), chart.Axis{Low: -1, High: 1, Unit: words.T("symbol"), Ticks: unit}, levels, s.drawEye)
 	s.content = kit.Columns([]float32{1, 1, 1}, columns...)
 	s.refresh()
@@ -56,22 +53,11 @@ func (s *scopes) setHasSamples(has bool) {
 	}
 }
 
-func (s *scopes) add(trace *modem.Trace) {
-	last := 0
-	if len(s.traces) > 0 {
-		last = s.traces[len(s.traces)-1].Count
+func (s *scopes) setFrame(frame *workstation.Frame) {
+	if frame.Retraced {
+		s.traces = append(s.traces[:0], frame.Traces...)
+		s.refresh()
 	}
-	if trace.Count == last {
-		return
-	}
-	// A count that falls means a new carrier.
-	if trace.Count < last {
-		s.traces = s.traces[:0]
-	}
-	if trace.Count > 0 {
-		s.traces = append(slices.Delete(s.traces, 0, max(len(s.traces)+1-burstsShown, 0)), *trace)
-	}
-	s.refresh()
 }
 
 func (s *scopes) refresh() {
