@@ -100,7 +100,7 @@ func TestPlannerChecksAndProposes(t *testing.T) {
 	u.see("Groups found", "Clean:")
 	list := find(u, func(e *widget.Entry) bool { return e.MultiLine })
 	list.SetText("382.5, 383 383.5")
-	u.see("Not usable", "2 × 383.0000 − 382.5000 falls on 383.5000")
+	u.see("Not usable", "2 × 383.0000 – 382.5000 falls on 383.5000")
 	list.SetText("1927 x")
 	u.see(`"x" is neither a channel`)
 }

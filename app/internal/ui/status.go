@@ -59,7 +59,7 @@ func (b *statusBar) update(d *desk.Desk) {
 	case d.Log == nil || state.StorageFault != nil:
 		b.keeping.Set("! "+words.T("Not saving"), colours.Bad)
 	case state.Recording:
-		b.keeping.Set("● "+words.F("Recording %s", kit.Clock(state.Recorded)), colours.Bad)
+		b.keeping.Set("• "+words.F("Recording %s", kit.Clock(state.Recorded)), colours.Bad)
 	case d.Player != nil && state.Logging < 1:
 		b.keeping.Set(words.F("Logging: %.0f%%", 100*state.Logging), colours.Accent)
 	default:

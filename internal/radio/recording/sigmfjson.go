@@ -3,7 +3,7 @@ package recording
 import (
 	"encoding/json"
 	"errors"
-	"reflect"
+	"math"
 	"strings"
 	"time"
 
@@ -32,20 +32,41 @@ type metadata struct {
 	path string
 }
 
-// number takes 4.0 and "4" for 4, as writers have both.
+// number takes 4.0 and "4" for 4, as writers have both. It is NaN where it is neither, because
+// not every Go names the field of an error from here.
 type number float64
 
 func (n *number) UnmarshalJSON(value []byte) error {
 	var text string
+	var err error
 	if json.Unmarshal(value, &text) != nil {
-		return json.Unmarshal(value, (*float64)(n))
+		err = json.Unmarshal(value, (*float64)(n))
+	} else if strings.TrimSpace(text) != "" {
+		*(*float64)(n), err = ParseHz(text)
 	}
-	hz, err := ParseHz(text)
-	if err != nil && strings.TrimSpace(text) != "" {
-		return &json.UnmarshalTypeError{Value: "string", Type: reflect.TypeFor[number]()}
+	if err != nil {
+		*n = number(math.NaN())
 	}
-	*n = number(hz)
 	return nil
+}
+
+// unreadable names a field that holds no number, if there is one.
+func (m *metadata) unreadable() (name string) {
+	check := func(field string, n number) {
+		if math.IsNaN(float64(n)) {
+			name = field
+		}
+	}
+	for _, c := range m.Captures {
+		check("core:sample_start", c.SampleStart)
+		check("core:header_bytes", c.HeaderBytes)
+		check("core:frequency", c.Frequency)
+	}
+	check("core:trailing_bytes", m.Global.TrailingBytes)
+	check("core:num_channels", m.Global.Channels)
+	check("core:frequency", m.Global.Frequency)
+	check("core:sample_rate", m.Global.Rate)
+	return name
 }
 
 // datetime is zero where it cannot be read, which is no reason to refuse the samples.
@@ -67,12 +88,15 @@ func parseMetadata(text, path string) (*metadata, error) {
 	}
 	m := &metadata{path: path}
 	err := json.Unmarshal([]byte(text), m)
-	if err == nil {
-		return m, nil
+	field := m.unreadable()
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		field = wrong.Field
 	}
-	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
+	if field != "" {
 		return nil, fault.New(ErrWrongKind, "%s has a value for %s that SigMF does not allow; mend it, or open the samples' own file with --format and --rate",
-			path, wrong.Field)
+			path, field)
+	} else if err == nil {
+		return m, nil
 	}
 	line := 1
 	if broken, ok := errors.AsType[*json.SyntaxError](err); ok {

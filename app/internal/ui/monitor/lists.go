@@ -52,7 +52,7 @@ func newTraffic() *traffic {
 		Width: 66, Right: true, Colour: func(line) color.Color { return look.Colours.Good },
 		Text: func(l line) string {
 			if l.ID < 0 {
-				return "● " + words.T("On air")
+				return "• " + words.T("On air")
 			}
 			return ""
 		},

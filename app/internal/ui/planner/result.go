@@ -40,7 +40,7 @@ func newResult() *result {
 		column{Title: words.T("Conflicts"), Right: true, Text: func(i int) string { return fmt.Sprint(r.hits(r.group[i])) }})
 	r.members.Colour = func(i int) color.Color { return r.colour(r.group[i]) }
 	r.conflicts = kit.NewTable(key, column{Title: words.T("Conflicts, in MHz"), Text: func(i int) string { return describe(r.found[i]) }})
-	legend := kit.NewHeading(words.T("Tall lines are carriers. Short lines are their third-order products, 2a − b and a + b − c."))
+	legend := kit.NewHeading(words.T("Tall lines are carriers. Short lines are their third-order products, 2a – b and a + b – c."))
 	r.panel = kit.Panel(r.verdict, kit.Rows([]float32{32, 68},
 		container.NewBorder(nil, legend, nil, nil, r.graph), kit.Columns([]float32{28, 72}, r.members, r.conflicts)))
 	return r
@@ -56,9 +56,9 @@ func describe(c plan.Conflict) string {
 	case plan.TooClose:
 		return words.F("%s and %s are only %g kHz apart", mhz(0), mhz(1), float64(c.Hz[1]-c.Hz[0])/1e3)
 	case plan.TwoTone:
-		return words.F("2 × %s − %s falls on %s", mhz(0), mhz(1), plan.Megahertz(c.VictimHz))
+		return words.F("2 × %s – %s falls on %s", mhz(0), mhz(1), plan.Megahertz(c.VictimHz))
 	default:
-		return words.F("%s + %s − %s falls on %s", mhz(0), mhz(1), mhz(2), plan.Megahertz(c.VictimHz))
+		return words.F("%s + %s – %s falls on %s", mhz(0), mhz(1), mhz(2), plan.Megahertz(c.VictimHz))
 	}
 }
 
