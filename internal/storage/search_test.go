@@ -13,6 +13,8 @@ import (
 	"time"
 
 	"pgregory.net/rapid"
+
+	"pdtdesk/internal/stack/coding/seeded"
 )
 
 func TestWordsAreLiteralSubstrings(t *testing.T) {
@@ -72,7 +74,7 @@ func TestPagesAgreeWithAPlainSortAndFilter(t *testing.T) {
 	}
 	kinds := []string{"call", "message", "pdu"}
 	db := newLog(t)
-	rapid.Check(t, func(r *rapid.T) {
+	seeded.Check(t, func(r *rapid.T) {
 		_, err := db.pool.Exec("DELETE FROM sessions")
 		must(t, err)
 		// Later sessions start earlier by the clock, and all are added to in turn.

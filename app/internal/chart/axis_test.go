@@ -4,10 +4,12 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"pdtdesk/internal/stack/coding/seeded"
 )
 
 func TestMarksAreApartInRangeAndToldApart(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		low, span := rapid.Float64Range(-1e6, 5e8).Draw(t, "low"), rapid.Float64Range(10, 1e7).Draw(t, "span")
 		axis, apart := Frequencies(low, low+span, rapid.Bool().Draw(t, "absolute")), rapid.Float64Range(0.03, 0.35).Draw(t, "apart")
 		ticks, places := axis.Marks(apart)

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"time"
 
@@ -17,7 +16,6 @@ import (
 	"pdtdesk/app/internal/words"
 	"pdtdesk/app/internal/workstation"
 	"pdtdesk/internal/fault"
-	"pdtdesk/internal/radio/live"
 	"pdtdesk/internal/radio/recording"
 	"pdtdesk/internal/stack/pdt/monitor"
 	"pdtdesk/internal/storage"
@@ -71,7 +69,7 @@ func (d *decoding) checkUsage(command *cobra.Command, args []string) error {
 		return fmt.Errorf("--lang takes zh or en, not %q", d.language)
 	case d.reportPath != "" && !sitereport.IsName(d.reportPath):
 		return errors.New("--report takes a file that ends in .html")
-	case len(args) > 1 && !slices.ContainsFunc(args, func(name string) bool { return !live.IsLive(name) }):
+	case len(args) > 1 && options.AllLive(args):
 		return nil
 	}
 	return oneArgument("SOURCE")(command, args)

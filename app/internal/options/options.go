@@ -59,6 +59,11 @@ func (s *Source) Load(name string) (input workstation.Input, err error) {
 	return input, err
 }
 
+// AllLive reports whether every name is a live receiver's. Only those can be given together.
+func AllLive(names []string) bool {
+	return !slices.ContainsFunc(names, func(name string) bool { return !live.IsLive(name) })
+}
+
 // ParseGain reads a gain in decibels. It is nil for automatic gain.
 func ParseGain(text string) (*float64, error) {
 	text = strings.TrimSpace(strings.TrimSuffix(strings.ToLower(width.Fold.String(text)), "db"))

@@ -9,6 +9,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"pdtdesk/internal/stack/coding/seeded"
 	"pdtdesk/internal/stack/pdt/monitor"
 	"pdtdesk/internal/stack/pdt/profile"
 	"pdtdesk/internal/storage"
@@ -19,7 +20,7 @@ func message(text string) Record {
 }
 
 func TestReceivedTextStaysText(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		text := rapid.SampledFrom([]string{"=", "+", " @", "＝", "\x1b[2J", "\n", `",`, "\u202E", "演"}).Draw(t, "start") + rapid.String().Draw(t, "rest")
 		record := message(text)
 		if strings.ContainsFunc(record.Line(), unicode.IsControl) || strings.ContainsAny(string(record.JSON()), "\n\r") {

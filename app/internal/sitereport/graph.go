@@ -9,6 +9,7 @@ import (
 	"pdtdesk/app/internal/chart"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/app/internal/workstation"
+	"pdtdesk/internal/radio/plan"
 )
 
 // graph is an SVG picture. Its area starts at the origin, and the labels lie around it.
@@ -16,7 +17,7 @@ type graph struct {
 	Title, Unit    string
 	Width, Height  float64
 	XTicks, YTicks []tick
-	// Bands shade the carriers, from At for so many Units.
+	// Bands shade the carriers.
 	Bands []band
 	Lines []line
 
@@ -73,7 +74,7 @@ func trendGraph(t chart.Trend) graph {
 }
 
 func spectrumGraph(s *workstation.Spectrum, carriers []workstation.Carrier) graph {
-	const width, widestRange, channelHz = 960, 100, 12_500
+	const width, widestRange, channelHz = 960, 100, plan.ChannelWidthHz
 	top := float64(slices.Max(s.Peak)) + 5
 	levels := chart.Axis{Low: max(float64(slices.Min(s.Mean))-5, top-widestRange), High: top}
 	g := newGraph(words.T("Mean (dark) and peak (light) power in each bin, dBFS"), width, 220, chart.Frequencies(s.LowHz, s.HighHz, s.LowHz > 0), levels)

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"pdtdesk/app/internal/chart"
@@ -26,9 +27,11 @@ import (
 //go:embed page.html
 var pageText string
 
-var layout = template.Must(template.New("page").Funcs(template.FuncMap{
-	"T": words.T, "F": words.F, "frequency": report.Frequency, "details": words.Details, "warning": words.Warning,
-}).Parse(pageText))
+var layout = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("page").Funcs(template.FuncMap{
+		"T": words.T, "F": words.F, "frequency": report.Frequency, "details": words.Details, "warning": words.Warning,
+	}).Parse(pageText))
+})
 
 type page struct {
 	*workstation.Findings
@@ -90,7 +93,7 @@ func write(w io.Writer, f *workstation.Findings, now time.Time) error {
 		}
 		p.Rows = append(p.Rows, r)
 	}
-	return layout.Execute(w, p)
+	return layout().Execute(w, p)
 }
 
 func facts(f *workstation.Findings, now time.Time) [][2]string {

@@ -15,7 +15,6 @@ import (
 	"pdtdesk/app/internal/options"
 	"pdtdesk/app/internal/version"
 	"pdtdesk/app/internal/words"
-	"pdtdesk/internal/radio/live"
 )
 
 // request is the command line. All but dataDir may be empty.
@@ -64,7 +63,7 @@ func (r *request) accept(sources []string) error {
 		return fmt.Errorf("--lang takes zh or en, not %q", r.language)
 	case !slices.Contains(screenNames(), r.screen):
 		return fmt.Errorf("--screen takes %s, not %q", strings.Join(screenNames(), ", "), r.screen)
-	case len(sources) > 1 && slices.ContainsFunc(sources, func(name string) bool { return !live.IsLive(name) }):
+	case len(sources) > 1 && !options.AllLive(sources):
 		return fmt.Errorf("give one SOURCE, not %d", len(sources))
 	}
 	return nil

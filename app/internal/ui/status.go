@@ -83,7 +83,7 @@ func describeSource(d *desk.Desk) string {
 			parts = append(parts, words.F("centre %s", report.Frequency(int64(t.CentreHz))))
 		}
 	}
-	if total := len(d.State.Plan.Channels()); d.State.Live && d.State.PlanApplies {
+	if total := d.State.Plan.Len(); d.State.Live && d.State.PlanApplies {
 		parts = append(parts, words.F("covers %d of %d channels", total-len(d.State.Uncovered), total))
 	}
 	return strings.Join(parts, report.Separator)

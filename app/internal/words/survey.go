@@ -86,7 +86,7 @@ func Coverage(s *workstation.Survey) string {
 	if !s.PlanApplies {
 		return T("No channel plan applies to this source.")
 	}
-	total := len(s.Plan.Channels())
+	total := s.Plan.Len()
 	if len(s.Uncovered) == 0 {
 		return F("All %d channels of the plan %s are covered.", total, s.Plan.Name())
 	}

@@ -8,11 +8,12 @@ import (
 
 	"pdtdesk/app/internal/report"
 	"pdtdesk/internal/radio/modem"
+	"pdtdesk/internal/stack/coding/seeded"
 	"pdtdesk/internal/stack/pdt/monitor"
 )
 
 func TestHistoryIsBoundedAndLosesNoBurst(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		var history History
 		var b modem.Burst
 		gaps := rapid.SliceOfN(rapid.Int64Range(0, int64(time.Hour)), 1, 300).Draw(t, "gaps")

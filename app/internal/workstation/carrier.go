@@ -10,6 +10,7 @@ import (
 	"pdtdesk/internal/radio/plan"
 	"pdtdesk/internal/stack/pdt/burst"
 	"pdtdesk/internal/stack/pdt/monitor"
+	"pdtdesk/internal/stack/pdt/profile"
 )
 
 // Carrier is the state of one carrier.
@@ -71,11 +72,9 @@ type carrier struct {
 
 const (
 	recentKeep = 1 - 1.0/64
-	rasterHz   = 12_500
+	rasterHz   = plan.ChannelWidthHz
 	// sameCarrierHz is the furthest that a burst may lie from its channel.
 	sameCarrierHz = 5500
-	// narrowRate is the rate up to which a recording is taken to hold one carrier.
-	narrowRate = 100_000
 	// handoverTime is how long a carrier's tuner may miss it before another takes it over.
 	handoverTime = 2 * time.Second
 )
@@ -145,7 +144,7 @@ func (p *Pipeline) nearestChannel(centreHz, hz float64) int64 {
 	whole := math.Round(hz/rasterHz) * rasterHz
 	half := whole + math.Copysign(halfStep, hz-whole)
 	switch {
-	case inPDTBand(hz):
+	case profile.InPDTBand(hz):
 		return int64(whole)
 	case math.Mod(centreHz, halfStep) == 0 && math.Abs(hz-centreHz) < sameCarrierHz-500:
 		return int64(centreHz)
@@ -154,5 +153,3 @@ func (p *Pipeline) nearestChannel(centreHz, hz float64) int64 {
 	}
 	return int64(whole)
 }
-
-func inPDTBand(hz float64) bool { return hz >= 350e6 && hz <= 390e6 }

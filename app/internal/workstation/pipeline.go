@@ -50,7 +50,7 @@ func newPipeline(source *Source, position int64, emit func(monitor.Event)) *Pipe
 	size := int(math.Ceil(source.Rate * stepTime.Seconds()))
 	for _, t := range source.tuners {
 		f := &feed{tuner: t, rate: source.Rate, samples: make([]complex64, size), position: position, lastSamples: time.Now()}
-		f.drift.settled = t.centreHz == 0 || source.Rate <= narrowRate
+		f.drift.settled = t.centreHz == 0 || source.Rate <= band.NarrowRate
 		f.band = band.New(band.Config{
 			Rate: source.Rate, Start: p.start,
 			Syncs: func(offsetHz float64) *burst.SyncWords { return &p.profileAt(f.centreHz + offsetHz).Syncs },

@@ -46,27 +46,13 @@ type sampleSink interface {
 	Close() error
 }
 
-// patientWriter waits for the disk, which suits a source that can wait too.
-type patientWriter struct {
-	writer *recording.Writer
-	err    error
-}
+// patientWriter waits for the disk, which suits a source that can wait too. The Writer keeps the
+// failure for Err and Close.
+type patientWriter struct{ *recording.Writer }
 
-func (w *patientWriter) WriteIQ(iq []complex64) {
-	if w.err == nil {
-		w.err = w.writer.WriteIQ(iq)
-	}
-}
+func (w patientWriter) WriteIQ(iq []complex64) { _ = w.Writer.WriteIQ(iq) }
 
-func (w *patientWriter) Skip(samples int64) {
-	if w.err == nil {
-		w.err = w.writer.Skip(samples)
-	}
-}
-
-func (w *patientWriter) Err() error { return w.err }
-
-func (w *patientWriter) Close() error { return cmp.Or(w.err, w.writer.Close()) }
+func (w patientWriter) Skip(samples int64) { _ = w.Writer.Skip(samples) }
 
 // Record writes each tuner's samples to SigMF from now on, and returns the files' names.
 func (p *Pipeline) Record(path string) (paths []string, err error) {
@@ -78,7 +64,7 @@ func (p *Pipeline) Record(path string) (paths []string, err error) {
 		if err != nil {
 			return nil, errors.Join(err, p.StopRecording())
 		}
-		if f.recorder = (&patientWriter{writer: writer}); p.source.Live {
+		if f.recorder = (patientWriter{writer}); p.source.Live {
 			f.recorder = recording.Queued(writer)
 		}
 		paths = append(paths, writer.Path())

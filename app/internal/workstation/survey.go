@@ -7,6 +7,7 @@ import (
 
 	"pdtdesk/internal/radio/plan"
 	"pdtdesk/internal/radio/recording"
+	"pdtdesk/internal/stack/pdt/profile"
 )
 
 // Survey is what is known of a band at one moment. It shares nothing that later changes.
@@ -94,7 +95,7 @@ func (p *Pipeline) Survey(span Span) Survey {
 		s.Warnings = append(s.Warnings, s.Carriers[i].Warnings...)
 	}
 	if s.PlanApplies = len(p.feeds) > 0 && p.planApplies(p.source.CentreHz); s.PlanApplies {
-		s.Uncovered = slices.DeleteFunc(slices.Clone(p.plan.Channels()), func(channel plan.Channel) bool {
+		s.Uncovered = slices.DeleteFunc(p.plan.Channels(), func(channel plan.Channel) bool {
 			return slices.ContainsFunc(p.feeds, func(f *feed) bool { return plan.Covers(f.centreHz, f.rate, channel.DownlinkHz) })
 		})
 	}
@@ -103,5 +104,5 @@ func (p *Pipeline) Survey(span Span) Survey {
 
 // planApplies is false where frequencies are unknown, or the default plan is another band's.
 func (p *Pipeline) planApplies(hz float64) bool {
-	return p.source.CentreHz != 0 && len(p.plan.Channels()) > 0 && (p.source.Input.Plan != nil || inPDTBand(hz))
+	return p.source.CentreHz != 0 && p.plan.Len() > 0 && (p.source.Input.Plan != nil || profile.InPDTBand(hz))
 }

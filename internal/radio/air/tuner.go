@@ -6,8 +6,6 @@ import "math"
 type Tuner struct {
 	// DC is the spike at the centre of the band.
 	DC complex64
-	// Image is the amplitude of each signal's mirror, against its own, from unequal I and Q.
-	Image float32
 	// Swapped exchanges I and Q, which turns the band upside down.
 	Swapped bool
 }
@@ -18,7 +16,7 @@ func (t Tuner) Apply(iq []complex64) {
 		return
 	}
 	for i, sample := range iq {
-		re, im := real(sample)*(1+t.Image)+real(t.DC), imag(sample)*(1-t.Image)+imag(t.DC)
+		re, im := real(sample)+real(t.DC), imag(sample)+imag(t.DC)
 		if t.Swapped {
 			re, im = im, re
 		}

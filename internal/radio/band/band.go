@@ -23,8 +23,8 @@ const (
 	bankSpacingHz = 37_500
 	// channelHz is the half width that reaches a receiver: a carrier and the range of its steering.
 	channelHz = 9000
-	// narrowRate is the rate up to which a recording is taken to be centred on its carrier.
-	narrowRate = 100_000
+	// NarrowRate is the rate up to which a recording is taken to be centred on its carrier.
+	NarrowRate = 100_000
 )
 
 // Config describes a stream.
@@ -90,7 +90,7 @@ func New(config Config) *Band {
 	narrowest := min(rate, modem.Rate)
 	pass := min(channelHz, 0.42*narrowest)
 	b.resampling = dsp.NewResampling(dsp.LowPass(pass, narrowest-pass, 70), rate, modem.Rate)
-	if config.Rate <= narrowRate {
+	if config.Rate <= NarrowRate {
 		b.newChannel(0)
 	}
 	return b
@@ -187,7 +187,7 @@ func (b *Band) step() {
 		b.config.Emit(&heard[i])
 	}
 	b.channels = slices.DeleteFunc(b.channels, func(c *channel) bool {
-		return b.Time()-c.active > idleTime && (c.offsetHz != 0 || b.config.Rate > narrowRate)
+		return b.Time()-c.active > idleTime && (c.offsetHz != 0 || b.config.Rate > NarrowRate)
 	})
 }
 

@@ -5,6 +5,8 @@ import (
 	"time"
 
 	"pgregory.net/rapid"
+
+	"pdtdesk/internal/stack/coding/seeded"
 )
 
 // numbered returns samples whose I and Q bytes spell their numbers.
@@ -18,7 +20,7 @@ func numbered(first, count int64) []byte {
 
 // However writes, outages, retunes and reads interleave, samples read plus samples lost is the time of each sample.
 func TestRingKeepsToTheClock(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		const rate = 1000
 		var sent, accounted, fresh int64
 		r := newRing(rate, 50*time.Millisecond, func() time.Time { return time.UnixMilli(sent) })

@@ -119,6 +119,9 @@ func (p *Plan) Name() string { return p.name }
 // Channels returns the listed channels, in order of frequency.
 func (p *Plan) Channels() []Channel { return slices.Clone(p.channels) }
 
+// Len returns how many channels are listed.
+func (p *Plan) Len() int { return len(p.channels) }
+
 // Downlinks returns the distinct listed frequencies, in order.
 func (p *Plan) Downlinks() []int64 {
 	hz := make([]int64, len(p.channels))

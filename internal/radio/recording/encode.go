@@ -3,18 +3,14 @@ package recording
 import (
 	"encoding/binary"
 	"math"
-	"unsafe"
-)
 
-// interleaved views samples as I, Q, I, Q, which is how Go lays them out.
-func interleaved(samples []complex64) []float32 {
-	return unsafe.Slice((*float32)(unsafe.Pointer(unsafe.SliceData(samples))), 2*len(samples))
-}
+	"pdtdesk/internal/radio/dsp"
+)
 
 // encode undoes decode for the formats that are written. Integers clip at full scale, and what
 // the reader would refuse becomes zero.
 func (e encoding) encode(raw []byte, samples []complex64) {
-	values := interleaved(samples)
+	values := dsp.Floats(samples)
 	raw = raw[:len(values)*e.width]
 	switch e {
 	case unsigned8:

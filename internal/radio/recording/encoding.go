@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+
+	"pdtdesk/internal/radio/dsp"
 )
 
 // encoding is the way that one real value is stored.
@@ -70,24 +72,24 @@ func (e encoding) decodeFloats(values []float32, raw []byte) {
 }
 
 func (e encoding) decodeIntegers(values []float32, raw []byte) {
-	// Flipping the top bit makes an unsigned value signed, so one loop serves both.
+	scale, signed := 1/e.fullScale, e.zero == 0
+	// Flipping the top bit makes an unsigned value signed.
 	var flip uint32
-	var bias float32
-	if e.zero != 0 {
+	if !signed {
 		flip = 1 << (8*e.width - 1)
-		bias = float32(flip) - e.zero
 	}
-	scale := 1 / e.fullScale
-	switch e.width {
-	case 1:
-		for i := range values {
-			values[i] = (float32(int8(raw[i]^uint8(flip))) + bias) * scale
-		}
-	case 2:
+	switch {
+	case e.width == 1 && signed:
+		dsp.WidenSigned8(values, raw, scale)
+	case e.width == 1:
+		dsp.WidenUnsigned8(values, raw, e.zero, scale)
+	case e.width == 2 && signed:
+		dsp.WidenSigned16(values, raw, scale)
+	case e.width == 2:
 		for i := range values {
 			values[i] = float32(int16(binary.LittleEndian.Uint16(raw[2*i:])^uint16(flip))) * scale
 		}
-	case 3:
+	case e.width == 3:
 		for i := range values {
 			values[i] = float32(int32(binary.LittleEndian.Uint16(raw[3*i:]))|int32(int8(raw[3*i+2]))<<16) * scale
 		}

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/radio/dsp"
 )
 
 // Kind is what a recording holds.
@@ -83,7 +84,7 @@ func (r *Recording) ReadIQ(buf []complex64) (int, error) {
 		DecodeCU8(buf, raw)
 		return n, err
 	}
-	r.frame.decode(interleaved(buf), raw)
+	r.frame.decode(dsp.Floats(buf), raw)
 	if r.frame.float {
 		for i, sample := range buf[:n] {
 			if !usable(real(sample)) || !usable(imag(sample)) {

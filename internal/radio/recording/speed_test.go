@@ -3,6 +3,8 @@ package recording
 import (
 	"bytes"
 	"testing"
+
+	"pdtdesk/internal/radio/dsp"
 )
 
 // dongleRate is the rate for which the benchmarks give a share of one core.
@@ -19,7 +21,7 @@ func TestDecodeCU8(t *testing.T) {
 		for i := range min(len(want), 20) {
 			want[i] = float32(src[i])/127.5 - 1
 		}
-		expectValues(t, interleaved(dst), want, 1e-6)
+		expectValues(t, dsp.Floats(dst), want, 1e-6)
 	}
 }
 

@@ -113,6 +113,9 @@ func (w *Writer) Skip(samples int64) error {
 	return w.err
 }
 
+// Err returns the failure that stopped the recording, if one has.
+func (w *Writer) Err() error { return w.err }
+
 // Close finishes the recording and returns the first failure, if there was one.
 func (w *Writer) Close() error {
 	if w.closed {

@@ -14,6 +14,8 @@ import (
 
 	gocmp "github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
+
+	"pdtdesk/internal/radio/dsp"
 )
 
 // slowest keeps the files of long recordings small.
@@ -40,7 +42,7 @@ func expectSamples(t failer, path string, want ...[]complex64) Info {
 	t.Helper()
 	got := drained(Open(path, Options{}))
 	must(t, got.err)
-	expectValues(t, got.values, interleaved(slices.Concat(want...)), 0)
+	expectValues(t, got.values, dsp.Floats(slices.Concat(want...)), 0)
 	return got.info
 }
 
@@ -55,7 +57,7 @@ func TestEveryCodeIsWrittenBackExactly(t *testing.T) {
 		r, err := OpenStream(bytes.NewReader(data), "stdin", Options{Format: format, Rate: 48e3})
 		must(t, err)
 		samples := make([]complex64, len(data)/r.frame.bytes())
-		copy(interleaved(samples), drained(r, nil).values)
+		copy(dsp.Floats(samples), drained(r, nil).values)
 
 		w := create(t, Capture{Rate: 48e3, Format: format})
 		must(t, cmp.Or(w.WriteIQ(samples), w.Close()))

@@ -38,8 +38,6 @@ type Carrier struct {
 	DeviationError float64
 	// ClockPPM is how fast the symbols run against the sample clock.
 	ClockPPM float64
-	// PulseSymbols is how far either side the pulse is cut off, 10 unless set.
-	PulseSymbols int
 	// RampSymbols is how long the power takes to rise and fall. Zero is hard keying.
 	RampSymbols float64
 	// DopplerHz turns on Rayleigh fading.
@@ -53,9 +51,7 @@ type Scene struct {
 	Carriers []Carrier
 	// NoisePower is over the whole rate, with full scale at 1. It is 0.001 unless set.
 	NoisePower float64
-	// Noiseless leaves the noise out, and the carriers at the levels that it gives them.
-	Noiseless bool
-	Tuner     air.Tuner
+	Tuner      air.Tuner
 }
 
 // Stream makes the samples of a scene, without end.
@@ -89,9 +85,7 @@ func (s *Stream) Fill(iq []complex64) {
 			iq[i] += sample
 		}
 	}
-	if !s.scene.Noiseless {
-		s.noise.Add(iq)
-	}
+	s.noise.Add(iq)
 	s.scene.Tuner.Apply(iq)
 }
 

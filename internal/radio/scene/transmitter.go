@@ -1,7 +1,6 @@
 package scene
 
 import (
-	"cmp"
 	"math"
 
 	"pdtdesk/internal/radio/air"
@@ -48,7 +47,8 @@ func newTransmitter(c Carrier, rate, amplitude float64, seed uint64) *transmitte
 	if c.DopplerHz > 0 {
 		t.fading = air.NewFading(seed, c.DopplerHz, rate)
 	}
-	reach := cmp.Or(c.PulseSymbols, 10)
+	// reach is how many symbols either side the pulse is cut off.
+	const reach = 10
 	shape := dsp.RootRaisedCosine(1, 0.2, reach)
 	turns := modem.DeviationHz / 3 * (1 + c.DeviationError) / modem.SymbolRate / steps
 	for step := range steps {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"pdtdesk/app/internal/workstation"
+	"pdtdesk/internal/radio/plan"
 )
 
 // Pull brings State up to date, and tunes to the control channel until the user tunes.
@@ -32,7 +33,7 @@ func (d *Desk) watch(hz float64) {
 
 // Tune goes to the carrier within slackHz of a frequency, or else to the nearest channel.
 func (d *Desk) Tune(hz, slackHz float64) {
-	const channelHz = 12_500
+	const channelHz = plan.ChannelWidthHz
 	if d.Player == nil {
 		return
 	}

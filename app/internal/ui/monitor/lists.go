@@ -24,13 +24,13 @@ type (
 )
 
 // newEventTable returns a table with the columns that every event has, and one more at the end.
-func newEventTable(kindTitle string, kindWidth float32, last column) *kit.Table[line] {
+func newEventTable(kindTitle string, last column) *kit.Table[line] {
 	muted := func(line) color.Color { return look.Colours.Muted }
 	table := kit.NewTable(func(l line) int64 { return int64(l.ID) },
 		column{Title: words.T("Time"), Width: 58, Colour: muted, Text: func(l line) string { return kit.Clock(l.Event.Where().Time) }},
 		column{Title: "MHz", Width: 74, Colour: muted, Text: func(l line) string { return kit.Megahertz(l.Record.Freq) }},
 		column{Title: words.T("Slot"), Width: 32, Colour: muted, Text: func(l line) string { return l.Record.SlotName() }},
-		column{Title: kindTitle, Width: kindWidth, Text: func(l line) string { return kit.Sentence(words.T(l.Record.Title())) }},
+		column{Title: kindTitle, Width: 152, Text: func(l line) string { return kit.Sentence(words.T(l.Record.Title())) }},
 		column{Title: words.T("From"), Width: 76, Text: func(l line) string { return l.Record.From() }},
 		column{Title: words.T("To"), Width: 76, Text: func(l line) string { return l.Record.To() }},
 		column{Title: words.T("Details"), Text: func(l line) string { return words.Details(l.Record) }},
@@ -48,7 +48,7 @@ type traffic struct {
 
 func newTraffic() *traffic {
 	t := &traffic{count: kit.NewLine("", look.Colours.Muted).Aligned(fyne.TextAlignTrailing)}
-	t.table = newEventTable(words.T("Kind"), 152, column{
+	t.table = newEventTable(words.T("Kind"), column{
 		Width: 66, Right: true, Colour: func(line) color.Color { return look.Colours.Good },
 		Text: func(l line) string {
 			if l.ID < 0 {
@@ -94,7 +94,7 @@ func newSignalling(d *desk.Desk) *signalling {
 		s.update()
 	}
 	s.inspector = newInspector(s.track)
-	s.table = newEventTable("PDU", 152, column{
+	s.table = newEventTable("PDU", column{
 		Width: 54, Right: true, Colour: func(line) color.Color { return look.Colours.Muted }, Text: func(l line) string { return kit.Repeats(l.Repeats) },
 	})
 	s.table.OnSelected = func(l line) {

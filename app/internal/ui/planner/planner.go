@@ -169,7 +169,7 @@ func (s *Screen) showProposals(groups [][]int64, err error) {
 	case err != nil:
 		s.say(kit.Sentence(words.Error(err)), widget.DangerImportance)
 	case len(groups) == 0:
-		s.say(words.F("Groups are drawn from the %d channels of the plan %s.", len(s.plan.Channels()), s.plan.Name()), widget.MediumImportance)
+		s.say(words.F("Groups are drawn from the %d channels of the plan %s.", s.plan.Len(), s.plan.Name()), widget.MediumImportance)
 	default:
 		s.say(words.F("Groups found: %d. They share no channel. Select one to see it.", len(groups)), widget.MediumImportance)
 		s.proposals.Select(groups[0][0])

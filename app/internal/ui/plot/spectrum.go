@@ -15,13 +15,14 @@ import (
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/app/internal/workstation"
+	"pdtdesk/internal/radio/plan"
 )
 
 const (
 	// SpectrumMargin is the room for the labels at its left.
 	SpectrumMargin = 36
 
-	halfChannelHz = 6250
+	halfChannelHz = plan.ChannelWidthHz / 2
 	narrowestHz   = 10_000
 )
 

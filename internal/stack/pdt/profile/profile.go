@@ -70,9 +70,12 @@ func PDT() *Profile { return builtIn()["pdt"] }
 // Named returns a built-in profile, or nil.
 func Named(name string) *Profile { return builtIn()[name] }
 
+// InPDTBand reports whether a carrier lies where PDT is the default.
+func InPDTBand(hz float64) bool { return hz >= 350e6 && hz <= 390e6 }
+
 // ForFrequency returns the default profile of a carrier.
 func ForFrequency(hz float64) *Profile {
-	if hz >= 350e6 && hz <= 390e6 {
+	if InPDTBand(hz) {
 		return PDT()
 	}
 	return DMR()
