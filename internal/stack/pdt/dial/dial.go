@@ -27,18 +27,44 @@ const (
 	PSTN       Kind = "pstn"
 	PABX       Kind = "pabx"
 	IP         Kind = "ip"
+	// Gateway is any other gateway of the profile.
+	Gateway Kind = "gateway"
+)
+
+// Scope is how far an all-call or a level group reaches.
+type Scope string
+
+// The scopes. The first five go by where radios are, and the rest by where they belong (B.2.4.1).
+const (
+	NetworkScope Scope = "network"
+	ZoneScope    Scope = "zone"
+	LocalScope   Scope = "local"
+	SiteScope    Scope = "site"
+	CustomScope  Scope = "custom"
+
+	FleetScope      Scope = "fleet"
+	DepartmentScope Scope = "department"
+	CityScope       Scope = "city"
+	ProvinceScope   Scope = "province"
+	MinistryScope   Scope = "ministry"
+	// HomeScope is a city, a province or the ministry: an address alone does not tell which.
+	HomeScope Scope = "home"
 )
 
 // Party is who a number names. Its Kind is empty where nobody was dialled.
 type Party struct {
 	Kind Kind
-	// Address is the gateway's for PSTN, PABX and IP.
+	// Address is the gateway's for PSTN, PABX and IP. It is zero where CheckAddress fails.
 	Address numbering.Address
 	Group   bool
-	// Number is the whole number, which dials the same party from any home.
+	// Number is the whole number, which dials the same party from any home. It is empty for an
+	// address that has none.
 	Number string
 	// Digits is what a gateway is given: a telephone number with its route, or an IP address with dots.
 	Digits string
+	// Name is the profile's for a gateway or an all-call.
+	Name  string
+	Scope Scope
 }
 
 // Action is what the keys ask for.

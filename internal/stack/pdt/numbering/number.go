@@ -4,26 +4,13 @@ package numbering
 
 import (
 	"errors"
-	"fmt"
 	"strconv"
+
+	"pdtdesk/internal/fault"
 )
-
-// Address is a 24-bit air interface address (UID). Individuals and groups each have their own
-// space, so an address names somebody only together with that flag.
-type Address uint32
-
-// MaxAddress is the highest address.
-const MaxAddress Address = 0xFFFFFF
 
 // ErrNumber means that digits are no ePDT number.
 var ErrNumber = errors.New("not an ePDT number")
-
-const (
-	shortBits = 15
-	// prefixOffset is NP less NAI (YJ/T 43.1 8.2.2).
-	prefixOffset        = 296
-	firstArea, lastArea = 32, 510
-)
 
 // block is a run of short identities (SSI or SGI) that are dialled as a fleet and a unit.
 type block struct {
@@ -46,16 +33,16 @@ var blocks = []block{
 
 // Number returns the full ePDT number of an address, if it has one.
 func (a Address) Number(group bool) (string, bool) {
-	area, short := int(a>>shortBits), int(a&(1<<shortBits-1))
-	if area < firstArea || area > lastArea {
+	prefix, ok := a.Prefix()
+	if !ok {
 		return "", false
 	}
 	for _, b := range blocks {
-		index := short - b.firstShort
+		index := a.Short() - b.firstShort
 		if b.group != group || index < 0 || index >= b.fleets*b.units {
 			continue
 		}
-		number := strconv.Itoa(area + prefixOffset)
+		number := strconv.Itoa(prefix)
 		if b.firstFleet != fleetless {
 			number += strconv.Itoa(b.firstFleet + index/b.units)
 		}
@@ -66,23 +53,47 @@ func (a Address) Number(group bool) (string, bool) {
 
 // Parse returns the address of a full ePDT number, and whether it is a group's.
 func Parse(number string) (address Address, group bool, err error) {
-	if _, err := strconv.ParseUint(number, 10, 32); err != nil || len(number) < 6 || len(number) > 8 {
-		return 0, false, fmt.Errorf("%q is %w: it needs 6 to 8 digits", number, ErrNumber)
+	prefix, fleet, unit, err := split(number)
+	if err != nil {
+		return 0, false, err
 	}
-	prefix, _ := strconv.Atoi(number[:3])
-	unit, _ := strconv.Atoi(number[3:])
-	area, fleet := prefix-prefixOffset, fleetless
-	if area < firstArea || area > lastArea {
-		return 0, false, fmt.Errorf("%q is %w: the prefix runs from 328 to 806", number, ErrNumber)
-	}
-	if len(number) == 8 {
-		fleet, unit = unit/1000, unit%1000
+	if err := CheckPrefix(prefix); err != nil {
+		return 0, false, err
 	}
 	for _, b := range blocks {
 		fleetIndex, unitIndex := fleet-b.firstFleet, unit-b.firstUnit
 		if number[3] != '0' && fleetIndex >= 0 && fleetIndex < b.fleets && unitIndex >= 0 && unitIndex < b.units {
-			return Address(area<<shortBits + b.firstShort + fleetIndex*b.units + unitIndex), b.group, nil
+			return InPrefix(prefix, b.firstShort+fleetIndex*b.units+unitIndex), b.group, nil
 		}
 	}
-	return 0, false, fmt.Errorf("%q is %w: no fleet and unit are numbered %s", number, ErrNumber, number[3:])
+	return 0, false, outsideBlocks(number[3:], fleet)
+}
+
+func split(number string) (prefix, fleet, unit int, err error) {
+	if _, err := strconv.ParseUint(number, 10, 32); err != nil || len(number) < 6 || len(number) > 8 {
+		return 0, 0, 0, fault.New(ErrNumber, "a whole number has 6 to 8 digits, and %.40q does not", number)
+	}
+	prefix, _ = strconv.Atoi(number[:3])
+	unit, _ = strconv.Atoi(number[3:])
+	if len(number) == 8 {
+		return prefix, unit / 1000, unit % 1000, nil
+	}
+	return prefix, fleetless, unit, nil
+}
+
+// outsideBlocks says what is wrong with the digits after a prefix.
+func outsideBlocks(digits string, fleet int) error {
+	switch len(digits) {
+	case 3:
+		return fault.New(ErrNumber, "%s is no dispatcher (100 to 109) or service (110 to 129)", digits)
+	case 4:
+		return fault.New(ErrNumber, "%s is no line (9600 to 9699)", digits)
+	}
+	for _, b := range blocks {
+		if b.firstFleet != fleetless && fleet >= b.firstFleet && fleet < b.firstFleet+b.fleets {
+			return fault.New(ErrNumber, "fleet %d has no unit %s: its individuals are %d to %d, and its groups 900 to 999",
+				fleet, digits[2:], b.firstUnit, b.firstUnit+b.units-1)
+		}
+	}
+	return fault.New(ErrNumber, "there is no fleet %s: fleets are 20 to 89, and 90, 97, 98 and 99 hold level groups", digits[:2])
 }

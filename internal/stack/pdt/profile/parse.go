@@ -42,6 +42,12 @@ type document struct {
 	FeatureSets   map[string][]int64 `toml:"feature_sets"`
 }
 
+// file is a whole profile's text. Only a user's has Numbers, so they are not inherited.
+type file struct {
+	document
+	Numbers table `toml:"numbers"`
+}
+
 // section ties a table to its rules.
 type section struct {
 	name  string
@@ -79,7 +85,7 @@ func Parse(text string) (*Profile, error) {
 	}
 	var p Profile
 	known := p.sections(&PDT().source)
-	for i, s := range p.sections(&changes) {
+	for i, s := range p.sections(&changes.document) {
 		seen := map[string]bool{}
 		for _, key := range slices.Sorted(maps.Keys(*s.table)) {
 			if _, ok := (*known[i].table)[s.fold(key)]; !ok && !s.open {
@@ -113,8 +119,8 @@ func checkFeatureSets(sets map[string][]int64) error {
 	return nil
 }
 
-func decode(text string) (document, error) {
-	var d document
+func decode(text string) (file, error) {
+	var d file
 	meta, err := toml.Decode(text, &d)
 	if err != nil {
 		return d, fault.New(ErrProfile, "it is not a TOML profile: %s", strings.TrimPrefix(err.Error(), "toml: "))
@@ -149,12 +155,12 @@ func merged[M ~map[string]V, V any](base, changes M, fold func(string) string) M
 	return all
 }
 
-func overlay(base, changes document) (*Profile, error) {
+func overlay(base document, changes file) (*Profile, error) {
 	p := &Profile{Name: changes.Name, source: base}
 	d := &p.source
 	d.EPDTNumbers = cmp.Or(changes.EPDTNumbers, d.EPDTNumbers)
 	d.FeatureSets = merged(d.FeatureSets, changes.FeatureSets, strings.ToUpper)
-	changed := p.sections(&changes)
+	changed := p.sections(&changes.document)
 	for i, s := range p.sections(d) {
 		*s.table = merged(*s.table, *changed[i].table, s.fold)
 		if err := s.index(); err != nil {
@@ -167,7 +173,7 @@ func overlay(base, changes document) (*Profile, error) {
 		p.Syncs.Voice[origin], p.Syncs.Data[origin] = uint64(d.Sync[name+"_voice"]), uint64(d.Sync[name+"_data"])
 	}
 	p.Syncs.Reverse, p.Masks.Reverse = uint64(d.Sync["reverse"]), uint32(d.Masks["reverse"])
-	if err := cmp.Or(p.setMasks(), checkSyncs(d.Sync)); err != nil {
+	if err := cmp.Or(p.setMasks(), checkSyncs(d.Sync), p.setNumbers(changes.Numbers)); err != nil {
 		return nil, err
 	}
 	return p, nil

@@ -24,6 +24,8 @@ type Profile struct {
 
 	Opcodes, Gateways, AllCalls, HeaderFormats, TextFormats Codes
 
+	Numbers Numbers
+
 	featureSets map[string][]int64
 	source      document
 }
@@ -87,10 +89,13 @@ func (p *Profile) Standard(name string, featureSet uint8) bool {
 	return featureSet == 0 || slices.Contains(sets, int64(featureSet)) || slices.Contains(sets, anyFeatureSet)
 }
 
-// Label returns an address as users know it: a gateway's name, an ePDT number, or plain.
+// Label returns an address as users know it: a gateway's name, its number, or plain.
 func (p *Profile) Label(address numbering.Address, group bool) string {
 	if name := p.Gateways.Name(uint32(address)) + p.AllCalls.Name(uint32(address)); name != "" {
 		return name
+	}
+	if number := p.Numbers.Number(address, group); number != "" {
+		return number
 	}
 	if !p.EPDTNumbers {
 		return strconv.Itoa(int(address))
@@ -111,5 +116,10 @@ func (p *Profile) Gateway(name string) numbering.Address {
 func (p *Profile) Fingerprint() string {
 	content := p.source
 	content.EPDTNumbers = nil
-	return fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, content, p.EPDTNumbers)))
+	text := fmt.Append(nil, content, p.EPDTNumbers)
+	// Stored logs hold fingerprints, so a profile that lists no numbers keeps the one it had.
+	if len(p.Numbers.addresses) > 0 {
+		text = fmt.Append(text, p.Numbers.addresses)
+	}
+	return fmt.Sprintf("%x", sha256.Sum256(text))
 }
