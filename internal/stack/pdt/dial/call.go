@@ -62,7 +62,9 @@ func isCallOption(code string) bool {
 // call reads options, then a party, then the data of a short data call.
 func (d dialler) call(fields []string) (Command, error) {
 	options, rest := leadingOptions(fields)
-	if len(rest) > 0 && isStarCode(rest[0]) {
+	// The codes of table B.26 win over PABX extensions, except where one person is the likelier party.
+	toOnePerson := slices.Contains(options, transferOption) || slices.Contains(options, callBackOption)
+	if len(rest) > 0 && isStarCode(rest[0]) && !toOnePerson {
 		rest[0] = "*" + rest[0]
 	}
 	if len(options) == 0 && rest[0][0] != '*' {

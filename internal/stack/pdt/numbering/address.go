@@ -8,9 +8,11 @@ type Address uint32
 
 // The limits of an address and of its parts (YJ/T 43.1 8.2.1 and 8.2.2).
 const (
-	MaxAddress              Address = 0xFFFFFF
-	MaxArea, MaxShort               = 511, 1<<shortBits - 1
-	FirstPrefix, LastPrefix         = 328, 806
+	MaxAddress  Address = 0xFFFFFF
+	MaxArea             = 511
+	MaxShort            = 1<<shortBits - 1
+	FirstPrefix         = 328
+	LastPrefix          = 806
 )
 
 // The short group identities of the home all-calls (GA/T 1366 tables B.10 to B.12).
@@ -22,7 +24,10 @@ const (
 )
 
 // The addresses of the special groups *2000 to *2999 (GA/T 1366 table B.4).
-const FirstSpecialGroup, LastSpecialGroup Address = 0xFFEC18, 0xFFEFFF
+const (
+	FirstSpecialGroup Address = 0xFFEC18
+	LastSpecialGroup  Address = 0xFFEFFF
+)
 
 const (
 	shortBits = 15
