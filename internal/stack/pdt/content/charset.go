@@ -107,7 +107,8 @@ func encodeSeptets(text string, offset int) (pdu.Payload, error) {
 
 const bcdDigits = "0123456789*#"
 
-func decodeBCD(payload pdu.Payload) string {
+// Digits reads BCD.
+func Digits(payload pdu.Payload) string {
 	var text []byte
 	for i := 0; i+4 <= payload.Bits; i += 4 {
 		if digit := bits.Get(payload.Data, i, 4); digit < uint64(len(bcdDigits)) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
 )
 
@@ -26,6 +27,7 @@ const (
 	ipHeaderBytes  = 20
 	udpHeaderBytes = 8
 	udpProtocol    = 17
+	radioNetwork   = 12
 )
 
 // standardLead is a big-endian line break. Radios that send it on the standard port follow it with
@@ -140,23 +142,37 @@ func MotorolaText(parties pdu.Parties, text string) pdu.Payload {
 
 // ipPacket addresses a radio as 12.x.y.z and a group as 225.x.y.z.
 func ipPacket(parties pdu.Parties, port uint16, data []byte) pdu.Payload {
-	network := uint32(12)
+	network := uint32(radioNetwork)
 	if parties.Group {
 		network = 225
 	}
+	return pdu.Whole(UDP(RadioIP(parties.Src), network<<24|uint32(parties.Dst), port, data))
+}
+
+// RadioIP returns the IPv4 address of a radio.
+func RadioIP(radio numbering.Address) uint32 { return radioNetwork<<24 | uint32(radio) }
+
+// ReadUDP returns the data of an IPv4 packet that holds a UDP datagram.
+func ReadUDP(packet []byte) ([]byte, bool) {
+	d, ok := readIP(packet)
+	return d.data, ok
+}
+
+// UDP returns data as an IPv4 packet, between the same port at each end.
+func UDP(src, dst uint32, port uint16, data []byte) []byte {
 	order := binary.BigEndian
 	packet := append(make([]byte, ipHeaderBytes+udpHeaderBytes), data...)
 	ip, udp := packet[:ipHeaderBytes], packet[ipHeaderBytes:]
 	ip[0], ip[8], ip[9] = 0x45, 1, udpProtocol
 	order.PutUint16(ip[2:], uint16(len(packet)))
-	order.PutUint32(ip[12:], 12<<24|uint32(parties.Src))
-	order.PutUint32(ip[16:], network<<24|uint32(parties.Dst))
+	order.PutUint32(ip[12:], src)
+	order.PutUint32(ip[16:], dst)
 	order.PutUint16(ip[10:], internetChecksum(ip))
 	order.PutUint16(udp, port)
 	order.PutUint16(udp[2:], port)
 	order.PutUint16(udp[4:], uint16(len(udp)))
 	order.PutUint16(udp[6:], internetChecksum(slices.Concat(ip[12:], []byte{0, udpProtocol}, udp[4:6], udp)))
-	return pdu.Whole(packet)
+	return packet
 }
 
 func internetChecksum(data []byte) uint16 {

@@ -45,7 +45,7 @@ func readDefined(coding uint8, payload pdu.Payload) string {
 		if text, ok := readHytera(whole); ok {
 			return text
 		}
-		return decodeBCD(payload)
+		return Digits(payload)
 	case codingSeptets:
 		return decodeSeptets(payload.Data, 0, payload.Bits/7)
 	case codingUTF16:

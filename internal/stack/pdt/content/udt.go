@@ -35,7 +35,7 @@ func readUDT(p *profile.Profile, h *pdu.UDTHeader, payload pdu.Payload) (c Conte
 	case BCD:
 		// Digits to or from a gateway are a telephone number being dialled.
 		if !h.Supplementary && p.Gateways.Name(uint32(h.Dst))+p.Gateways.Name(uint32(h.Src)) == "" {
-			c.Text = decodeBCD(payload)
+			c.Text = Digits(payload)
 		}
 	case ISO7:
 		c.Text = decodeSeptets(payload.Data, 0, payload.Bits/7)

@@ -92,8 +92,9 @@ func (d *Decoder) decodeBlock(b *burst.Received) {
 		used = index < len(a.blocks) && (r.Check != Bad || r.Intact && plausible(b))
 	}
 	// After a gap, the block may be one of the next packet, whose header was lost.
-	a.unclean = a.unclean || used && r.Check == Bad || b.Time-a.last > nextFrame
-	a.junk = a.junk || used && !plausible(b)
+	gap := b.Time-a.last > nextFrame
+	a.unclean = a.unclean || used && r.Check == Bad || gap
+	a.junk = a.junk || used && !plausible(b) || gap
 	a.due, a.last, a.held = a.due-1, b.Time, append(a.held, heldBlock{r, used})
 	if used {
 		a.blocks[index] = block.Data

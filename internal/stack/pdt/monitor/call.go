@@ -32,6 +32,8 @@ type activeCall struct {
 	lane    *lane
 	// alive is the time of the last sign of the call.
 	alive time.Duration
+	// guests were brought into an individual call.
+	guests []numbering.Address
 }
 
 func (c *activeCall) deadline() time.Duration {
@@ -53,7 +55,18 @@ func (c *activeCall) includes(p pdu.Parties) bool {
 	case c.Group:
 		return p.Group && p.Dst == c.Dst
 	default:
-		return !p.Group && (p.Dst == c.Dst && p.Src == c.Src || p.Dst == c.Src && p.Src == c.Dst)
+		return !p.Group && (p.Src == c.Src && c.called(p.Dst) || p.Dst == c.Src && c.called(p.Src))
+	}
+}
+
+func (c *activeCall) called(party numbering.Address) bool {
+	return party == c.Dst || slices.Contains(c.guests, party)
+}
+
+// admit notes the guest that a late grant brings into an individual call.
+func (c *activeCall) admit(g *pdu.Grant) {
+	if g.LateEntry && !g.Group && g.Src == c.Src && !c.called(g.Dst) && len(c.guests) < maxTalkers {
+		c.guests = append(c.guests, g.Dst)
 	}
 }
 

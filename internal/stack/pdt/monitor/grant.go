@@ -56,6 +56,9 @@ func (c *Carrier) grant(at Place, g *pdu.Grant, where location) {
 		sameNumber := call.control == c && call.Channel == g.Channel && (g.Channel != numbering.AbsoluteChannel || call.includes(g.Parties))
 		return sameNumber || where.certainty == stated && call.located != unlocated && sameCarrier(call.Freq, where.hz)
 	}
+	if i := slices.IndexFunc(m.calls, sameChannel); i >= 0 {
+		m.calls[i].admit(g)
+	}
 	if !slices.ContainsFunc(m.calls, func(call *activeCall) bool { return sameChannel(call) && call.goesOn(at.Time, g) }) {
 		granted := c.newGranted(at, g, where)
 		m.endCalls(func(call *activeCall) bool { return sameChannel(call) && !granted.adopts(call) })

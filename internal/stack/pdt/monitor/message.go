@@ -9,8 +9,13 @@ import (
 	"pdtdesk/internal/stack/pdt/pdu"
 )
 
-// relayTime is how long a network may take to pass a message on.
-const relayTime = 3 * time.Second
+const (
+	// relayTime is how long a network may take to pass a message on.
+	relayTime = 3 * time.Second
+	// repeatTime is how long a message is remembered, for the copies that say they are repeats.
+	repeatTime = 10 * time.Minute
+	maxRecent  = 100
+)
 
 type heardMessage struct {
 	*Message
@@ -53,13 +58,24 @@ func (c *Carrier) followMessages(e *PDU) {
 // that is being retried. The same text sent twice from one place is two messages.
 func (c *Carrier) deliver(e *PDU, message *Message) {
 	m := c.monitor
-	m.recent = slices.DeleteFunc(m.recent, func(h heardMessage) bool { return message.Time-h.Time > relayTime })
+	m.recent = slices.DeleteFunc(m.recent[max(len(m.recent)+1-maxRecent, 0):], func(h heardMessage) bool { return message.Time-h.Time > repeatTime })
+	repeat := isRepeat(e)
 	if slices.ContainsFunc(m.recent, func(h heardMessage) bool {
 		same := h.Parties == message.Parties && h.Text == message.Text && h.Status == message.Status
-		return same && (h.Freq != message.Freq || h.origin != e.Origin || message.Text == "")
+		relayed := message.Time-h.Time <= relayTime && (h.Freq != message.Freq || h.origin != e.Origin || message.Text == "")
+		return same && (repeat || relayed)
 	}) {
 		return
 	}
 	m.recent = append(m.recent, heardMessage{message, e.Origin})
 	m.emit(message)
+}
+
+func isRepeat(e *PDU) bool {
+	if e.Header != nil {
+		header, ok := e.Header.Body.(*pdu.UDTHeader)
+		return ok && header.Repeat
+	}
+	ahoy, ok := e.Body.(*pdu.Ahoy)
+	return ok && ahoy.Repeat()
 }

@@ -184,6 +184,8 @@ type UDTHeader struct {
 	Parties
 	PadNibbles, Blocks       uint8
 	Supplementary, Protected bool
+	// Repeat is a bit that DMR reserves. The emulated network sets it on a message sent again.
+	Repeat bool
 
 	wantsResponse bool
 	opcode        uint8
@@ -198,7 +200,7 @@ func (h *UDTHeader) layout(f *bits.Fields) {
 	bits.Uint(f, "text_format", 4, &h.TextFormat)
 	h.addresses(f)
 	bits.Uint(f, "pad_nibbles", 5, &h.PadNibbles)
-	f.Reserved(1)
+	f.Bool("repeat", &h.Repeat)
 	bits.Mapped(f, "blocks", 2, &h.Blocks,
 		func(raw uint64) uint8 { return uint8(raw + 1) }, func(blocks uint8) uint64 { return uint64(blocks - 1) })
 	f.Bool("supplementary", &h.Supplementary)

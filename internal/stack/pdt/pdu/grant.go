@@ -29,6 +29,16 @@ var grantKinds = map[string]GrantKind{
 	TDGrantMI: DataGrant | GroupGrant,
 }
 
+// Name returns the grant of this kind.
+func (k GrantKind) Name() string {
+	for _, name := range []string{TVGrant, BTVGrant, PDGrant, TDGrant, PVGrantDX, PDGrantDX} {
+		if grantKinds[name] == k {
+			return name
+		}
+	}
+	return PVGrant
+}
+
 // Grant sends a call to a traffic channel.
 type Grant struct {
 	Kind      GrantKind
@@ -48,13 +58,11 @@ func (g *Grant) layout(f *bits.Fields) {
 	bits.Mapped(f, "slot", 1, &g.Slot,
 		func(raw uint64) burst.Slot { return burst.Slot(raw + 1) },
 		func(slot burst.Slot) uint64 { return uint64(slot - 1) })
-	switch {
-	case g.Kind&DataGrant != 0:
+	if g.Kind&DataGrant != 0 {
 		f.Bool("high_rate", &g.HighRate)
-	case g.Kind&GroupGrant != 0:
+	} else {
+		// DMR reserves it in an individual grant, where the emulated network marks an included party.
 		f.Bool("late_entry", &g.LateEntry)
-	default:
-		f.Reserved(1)
 	}
 	f.Bool("emergency", &g.Emergency)
 	if g.Kind&DuplexGrant != 0 {

@@ -5,31 +5,67 @@ type Reason uint8
 
 // The reasons that the code acts on. The rest are only named.
 const (
+	MobileUnsupported Reason = 0x00
+	MobileBusy        Reason = 0x13
+	MobileRefused     Reason = 0x14
+	MobileUndisturbed Reason = 0x15
+	MobileNoDuplex    Reason = 0x16
+
+	Unsupported         Reason = 0x20
+	Barred              Reason = 0x21
+	Transient           Reason = 0x23
+	CalledUnregistered  Reason = 0x24
+	CalledAway          Reason = 0x25
+	CalledDiverted      Reason = 0x26
+	NetworkBusy         Reason = 0x27
+	NotReady            Reason = 0x28
+	RegistrationRefused Reason = 0x2A
+	RegistrationDenied  Reason = 0x2B
+	IPFailed            Reason = 0x2C
+	CallerUnregistered  Reason = 0x2D
+	CalledBusy          Reason = 0x2E
+	GroupNotAllowed     Reason = 0x2F
+	UploadFailed        Reason = 0x30
+
 	MobileAccepted Reason = 0x44
+	MobileCallBack Reason = 0x45
+	MobileAlerting Reason = 0x46
+
 	Accepted       Reason = 0x60
+	Stored         Reason = 0x61
 	Registered     Reason = 0x62
-	Wait           Reason = 0xE0
+	Authentication Reason = 0x64
+	Attached       Reason = 0x65
+
+	Queued Reason = 0xA0
+	Wait   Reason = 0xE0
 )
 
-var reasonNames = map[Reason]string{
-	0x00: "mobile: not supported", 0x11: "mobile: line not supported", 0x12: "mobile: stack full",
-	0x13: "mobile: equipment busy", 0x14: "mobile: refused", 0x15: "mobile: custom refusal",
-	0x16: "mobile: no duplex", 0x1F: "mobile: refused, no reason",
+// Granted reports whether the network has done what was asked.
+func (r Reason) Granted() bool { return r>>5 == Accepted>>5 }
 
-	0x20: "not supported", 0x21: "barred", 0x22: "barred for now", 0x23: "transient fault",
-	0x24: "called party not registered", 0x25: "called party away", 0x26: "called party diverted",
-	0x27: "network busy", 0x28: "network not ready", 0x29: "cannot cancel", 0x2A: "registration refused",
-	0x2B: "registration denied", 0x2C: "IP connection failed", 0x2D: "caller not registered",
-	0x2E: "called party busy", 0x2F: "group not allowed", 0x30: "upload failed its CRC",
+// Interim reports whether another answer will follow.
+func (r Reason) Interim() bool { return r >= Queued || r == MobileAlerting }
+
+var reasonNames = map[Reason]string{
+	MobileUnsupported: "mobile: not supported", 0x11: "mobile: line not supported", 0x12: "mobile: stack full",
+	MobileBusy: "mobile: equipment busy", MobileRefused: "mobile: refused", MobileUndisturbed: "mobile: custom refusal",
+	MobileNoDuplex: "mobile: no duplex", 0x1F: "mobile: refused, no reason",
+
+	Unsupported: "not supported", Barred: "barred", 0x22: "barred for now", Transient: "transient fault",
+	CalledUnregistered: "called party not registered", CalledAway: "called party away", CalledDiverted: "called party diverted",
+	NetworkBusy: "network busy", NotReady: "network not ready", 0x29: "cannot cancel", RegistrationRefused: "registration refused",
+	RegistrationDenied: "registration denied", IPFailed: "IP connection failed", CallerUnregistered: "caller not registered",
+	CalledBusy: "called party busy", GroupNotAllowed: "group not allowed", UploadFailed: "upload failed its CRC",
 	0x31: "duplex congestion", 0x3F: "refused, no reason",
 
-	MobileAccepted: "mobile: accepted", 0x45: "mobile: will call back", 0x46: "mobile: alerting",
+	MobileAccepted: "mobile: accepted", MobileCallBack: "mobile: will call back", MobileAlerting: "mobile: alerting",
 	0x47: "mobile: status poll accepted", 0x48: "mobile: authentication response",
 
-	Accepted: "accepted", 0x61: "stored", Registered: "registered", 0x63: "status poll accepted",
-	0x64: "authentication response", 0x65: "group attached",
+	Accepted: "accepted", Stored: "stored", Registered: "registered", 0x63: "status poll accepted",
+	Authentication: "authentication response", Attached: "group attached",
 
-	0xA0: "queued for a channel", 0xA1: "queued for a busy party", Wait: "wait",
+	Queued: "queued for a channel", 0xA1: "queued for a busy party", Wait: "wait",
 }
 
 func (r Reason) String() string { return nameOf(r, reasonNames) }

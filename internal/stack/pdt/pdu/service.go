@@ -79,6 +79,10 @@ func (a *Ahoy) Status() (uint8, bool) {
 	return joinStatus(a.Options, a.Appended), a.Service == StatusDelivery
 }
 
+// Repeat reports whether a status is sent again. The emulated network marks that with the bit for
+// ambient listening, which a status has no use for.
+func (a *Ahoy) Repeat() bool { return a.Service == StatusDelivery && a.Listening }
+
 // Request is a mobile's random access (C_RAND), or its answer to a poll (C_ACKVIT).
 type Request struct {
 	Options                 uint8
