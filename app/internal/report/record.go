@@ -182,11 +182,14 @@ func (r *Record) setCall(e *monitor.Call) {
 }
 
 // JSON returns the record as one line, without its line break.
-func (r *Record) JSON() []byte {
+func (r *Record) JSON() []byte { return JSONLine(r) }
+
+// JSONLine returns plain data as one line, without its line break.
+func JSONLine(data any) []byte {
 	var line bytes.Buffer
 	encoder := json.NewEncoder(&line)
 	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(r); err != nil {
+	if err := encoder.Encode(data); err != nil {
 		panic(err) // every value is a string, a flag or a finite number
 	}
 	return bytes.TrimSuffix(line.Bytes(), []byte("\n"))

@@ -11,7 +11,6 @@ import (
 	"testing"
 	"time"
 
-	"pdtdesk/app/internal/demo"
 	"pdtdesk/app/internal/report"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/app/internal/workstation"
@@ -75,7 +74,7 @@ func check(t *testing.T, findings *workstation.Findings, graphs int, wanted ...s
 }
 
 func TestReportOfTheDemoInBothLanguages(t *testing.T) {
-	findings := find(t, demo.Name)
+	findings := find(t, workstation.Demo)
 	findings.Note(&report.Record{Event: report.Message, Text: `<script>alert("x")</script>`})
 	check(t, findings, 10, "SIMULATED", "385.5875 MHz: wrong deviation", "LAI 0x412 · zone 1", "河堤出现管涌", "&lt;script&gt;", "5 of 39 channels")
 	words.Use(words.Chinese)

@@ -72,6 +72,9 @@ func Play(input Input, log *storage.DB) (*Player, error) {
 // Input returns what is played.
 func (p *Player) Input() Input { return p.source.Input }
 
+// Emulation returns the network that is played, or nil for any other source.
+func (p *Player) Emulation() *Emulation { return p.source.Emulation }
+
 func (p *Player) startPipeline(position int64) {
 	p.pipeline = newPipeline(p.source, position, p.emit)
 	p.pipeline.Analyse()

@@ -10,7 +10,6 @@ import (
 
 	"go.uber.org/goleak"
 
-	"pdtdesk/app/internal/demo"
 	"pdtdesk/app/internal/report"
 	"pdtdesk/internal/radio/live"
 	"pdtdesk/internal/radio/live/livetest"
@@ -92,7 +91,7 @@ func TestSeekingAndReplayingRepeatNothing(t *testing.T) {
 }
 
 func TestTheLastSecondsAreSavedAsSimulated(t *testing.T) {
-	p := play(t, Input{Name: demo.Name, Endless: true}, nil)
+	p := play(t, Input{Name: Demo, Endless: true}, nil)
 	p.Watch(385_387_500)
 	await(t, p, "a second", func(s *State) bool { return s.Time > time.Second })
 	var frame Frame

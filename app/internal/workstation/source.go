@@ -11,7 +11,6 @@ import (
 	"strings"
 	"time"
 
-	"pdtdesk/app/internal/demo"
 	"pdtdesk/app/internal/report"
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/radio/live"
@@ -28,7 +27,7 @@ const StandardInput = "-"
 
 // Input says what to decode, and how.
 type Input struct {
-	// Name is a path, StandardInput, the demo's name, or live receivers parted by commas.
+	// Name is a path, StandardInput, a scenario, or live receivers parted by commas.
 	Name string
 	recording.Options
 	Dongle Dongle
@@ -36,7 +35,7 @@ type Input struct {
 	Profile *profile.Profile
 	// Plan is nil for ePDT's.
 	Plan *plan.Plan
-	// Endless repeats the demo.
+	// Endless keeps a scenario's network up after its steps.
 	Endless bool
 	Stdin   io.Reader
 }
@@ -54,10 +53,12 @@ type Source struct {
 	recording.Info
 	Input Input
 	Live  bool
+	// Emulation is nil unless the source is a scenario.
+	Emulation *Emulation
 
 	// tuners is empty where the source is not IQ.
 	tuners []tuner
-	// file is nil for the demo and for live receivers.
+	// file is nil for a scenario and for live receivers.
 	file *recording.Recording
 }
 
@@ -81,11 +82,11 @@ func (s *Source) addLossless(read func([]complex64) (int, error)) {
 // Open opens an input.
 func Open(input Input) (s *Source, err error) {
 	s = &Source{Input: input}
-	switch {
-	case input.Name == demo.Name:
-		site := demo.New(input.Endless)
-		s.Info = site.Info()
-		s.addLossless(site.ReadIQ)
+	switch name, emulated := scenarioOf(input.Name); {
+	case emulated:
+		if err := s.openEmulation(name); err != nil {
+			return nil, err
+		}
 		return s, nil
 	case live.IsLive(input.Name):
 		if err := s.openLive(); err != nil {

@@ -11,7 +11,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
-	"pdtdesk/app/internal/demo"
 	"pdtdesk/app/internal/options"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/words"
@@ -95,7 +94,7 @@ func (d *Desk) SourceName() string {
 	switch source := d.State.Source; {
 	case d.Player == nil:
 		return ""
-	case d.Player.Input().Name == demo.Name:
+	case d.Player.Input().Name == workstation.Demo:
 		return words.T("Demo")
 	case source.Seekable:
 		return filepath.Base(d.Player.Input().Name)
@@ -112,7 +111,7 @@ func (d *Desk) OpenDropped(files []fyne.URI) {
 }
 
 // OpenDemo plays the demo.
-func (d *Desk) OpenDemo() { d.Open(workstation.Input{Name: demo.Name}) }
+func (d *Desk) OpenDemo() { d.Open(workstation.Input{Name: workstation.Demo}) }
 
 // ChooseRecording asks for a file, and plays it.
 func (d *Desk) ChooseRecording() {

@@ -1,0 +1,109 @@
+package workstation
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"pdtdesk/internal/radio/recording"
+	"pdtdesk/internal/sim"
+	"pdtdesk/internal/sim/scenario"
+)
+
+const (
+	// Demo is the name of that source, and ScenarioPrefix goes before any other built-in scenario's.
+	Demo           = scenario.Demo
+	ScenarioPrefix = "sim:"
+
+	// maxEmulatedRate keeps the modulators and the receiver within real time.
+	maxEmulatedRate = 1_200_000
+	// EventsKept is how many of an emulation's latest events a screen can show.
+	EventsKept = 1000
+)
+
+// scenarioOf returns the scenario that a source's name stands for, if it does.
+func scenarioOf(name string) (string, bool) {
+	if builtIn, ok := strings.CutPrefix(name, ScenarioPrefix); ok {
+		return builtIn, true
+	}
+	return name, name == Demo || strings.EqualFold(filepath.Ext(name), ".toml")
+}
+
+// Emulation is a scenario as a source: the receiver is given its downlink, and nothing else.
+// Its methods may be called from any goroutine.
+type Emulation struct {
+	// Scenario never changes.
+	Scenario *scenario.Scenario
+
+	mu       sync.Mutex
+	run      *sim.Sim
+	downlink *sim.Downlink
+	events   []*sim.Event
+	// count is of all the events so far.
+	count int64
+}
+
+func (s *Source) openEmulation(name string) error {
+	sc, err := scenario.Load(name)
+	if err != nil {
+		return err
+	}
+	e := &Emulation{Scenario: sc}
+	e.run = sim.New(sc, sim.Options{Seed: 1, Endless: s.Input.Endless, Charts: s.Input.Endless, Emit: e.keep})
+	e.downlink = sim.NewDownlink(e.run, maxEmulatedRate)
+	s.Emulation, s.Info = e, recording.Info{
+		Name: s.Input.Name, Kind: recording.IQ, Format: "cf32", Rate: e.downlink.Rate, CentreHz: e.downlink.CentreHz, Length: -1, Simulated: true,
+	}
+	s.addLossless(e.read)
+	return nil
+}
+
+func (e *Emulation) keep(event *sim.Event) {
+	if event.Record == nil {
+		e.events, e.count = append(e.events[max(len(e.events)+1-EventsKept, 0):], event), e.count+1
+	}
+}
+
+func (e *Emulation) read(iq []complex64) (int, error) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.downlink.ReadIQ(iq)
+}
+
+// EmulationState is an emulation at one moment.
+type EmulationState struct {
+	*sim.State
+	// Events holds the latest, the oldest first, and Count how many there have been in all.
+	Events []*sim.Event
+	Count  int64
+	Charts []sim.Chart
+}
+
+// State returns a copy of the emulation's state.
+func (e *Emulation) State() *EmulationState {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return &EmulationState{e.run.State(), slices.Clone(e.events), e.count, e.run.Charts()}
+}
+
+// Chart returns one of the state's charts, with its rows.
+func (e *Emulation) Chart(id int) (sim.Chart, bool) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.run.Chart(id)
+}
+
+// Do carries an action out. It fails only for a wrong step: what the network refuses is an event.
+func (e *Emulation) Do(step scenario.Step) error {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.run.Do(step)
+}
+
+// StopScript skips the scenario's remaining steps, and leaves the network to the user.
+func (e *Emulation) StopScript() {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.run.StopScript()
+}
