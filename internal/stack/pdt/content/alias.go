@@ -65,6 +65,16 @@ func (a *Alias) Add(part *pdu.AliasPart) string {
 	return strings.TrimRight(string(characters[:min(length, len(characters))]), " \uFFFD")
 }
 
+// Whole reports whether every part that the alias needs has come.
+func (a *Alias) Whole() bool {
+	if len(a.parts[0]) == 0 {
+		return false
+	}
+	lead := a.parts[0][0]
+	needed := aliasLeadBits + int(lead>>1&0x1F)*[...]int{AliasISO7: 7, AliasISO8: 8, AliasUTF8: 8, AliasUTF16: 16}[lead>>6]
+	return !slices.ContainsFunc(a.parts[:min(needed/(8*aliasPartBytes)+1, aliasParts)], func(part []byte) bool { return part == nil })
+}
+
 // AliasParts splits an alias over link controls.
 func AliasParts(format AliasFormat, alias string) ([]*pdu.AliasPart, error) {
 	var data []byte

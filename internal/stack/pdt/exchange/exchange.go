@@ -71,7 +71,6 @@ type Exchange struct {
 	// conversing holds the users that have dialogs.
 	conversing []*user
 	calls      []*call
-	toggles    map[recipient]bool
 
 	lastCall int
 	counters Counters
@@ -80,7 +79,7 @@ type Exchange struct {
 
 // New returns an exchange with no sites.
 func New(config Config) *Exchange {
-	return &Exchange{Config: config, byAddress: map[numbering.Address]*user{}, toggles: map[recipient]bool{}}
+	return &Exchange{Config: config, byAddress: map[numbering.Address]*user{}}
 }
 
 // Attach puts a site under the exchange.

@@ -144,12 +144,13 @@ func (c *call) dropSpeaker(s *speaker, cause station.Cause) {
 	}
 	c.speakers, c.idleAt = slices.DeleteFunc(c.speakers, func(other *speaker) bool { return other == s }), c.x.now
 	c.hearers(s, func(l *leg) { l.circuits[0].End() }, (*service.Ear).End)
-	if c.markBusy(); cause == "" {
+	c.markBusy()
+	e := c.event(station.PTTReleased, cause)
+	e.Parties = s.voice.Parties
+	if c.x.emit(e); cause == "" {
 		return
 	}
-	e := c.event(station.PTTRevoked, cause)
-	e.Parties = s.voice.Parties
-	if c.x.emit(e); s.user.wire != nil {
+	if e.Kind = station.PTTRevoked; s.user.wire != nil {
 		s.user.wire.emit(e)
 	} else if l := c.legAt(s.user.cell, s.user); l != nil {
 		l.mute(s.user)

@@ -6,7 +6,6 @@ import (
 
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/link"
-	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/service"
 	"pdtdesk/internal/stack/pdt/site"
@@ -19,14 +18,10 @@ const (
 	maxStored = 64
 )
 
-type recipient struct {
-	address numbering.Address
-	group   bool
-}
-
 // post delivers a status, a text or a position (YJ/T 43.1 6.4.1.13, 6.4.1.27, 6.4.1.28, 6.4.1.30).
 func (x *Exchange) post(sender *user, m service.Message, answer reply) {
 	alarm := m.IsStatus() && m.Status == service.StatusAlarm
+	m.Toggle, m.Repeat = false, false
 	switch {
 	case alarm && !sender.Rights.has(CallEmergency), !alarm && !sender.Rights.has(SendMessages),
 		m.Group && service.IsAllCall(m.Dst) && !sender.Rights.has(CallAll):
@@ -34,19 +29,11 @@ func (x *Exchange) post(sender *user, m service.Message, answer reply) {
 	case m.Group && !sender.mayUse(m.Dst):
 		answer(pdu.GroupNotAllowed)
 	case m.Group:
-		x.postToGroup(sender, x.stamp(m))
+		x.postToGroup(sender, m)
 		answer(pdu.Accepted)
 	default:
 		x.postToUser(sender, m, answer)
 	}
-}
-
-func (x *Exchange) stamp(m service.Message) service.Message {
-	key := recipient{m.Dst, m.Group}
-	x.toggles[key] = !x.toggles[key]
-	m.Toggle, m.Repeat = x.toggles[key], false
-	x.counters.Messages++
-	return m
 }
 
 func (x *Exchange) postToUser(sender *user, m service.Message, answer reply) {
@@ -67,8 +54,9 @@ func (x *Exchange) postToUser(sender *user, m service.Message, answer reply) {
 		answer(pdu.CalledBusy)
 		return
 	}
-	m.Dst = to.address
-	if m = x.stamp(m); to.wire != nil {
+	x.counters.Messages++
+	to.messageToggle = !to.messageToggle
+	if m.Dst, m.Toggle = to.address, to.messageToggle; to.wire != nil {
 		// The sender's site repeats it, so that its downlink shows all of its traffic.
 		if sender.cell != nil {
 			sender.cell.link.Send(&site.Signal{Bursts: m.Bursts(pdu.CUDTHD), Urgency: site.Routine, OnAir: x.account(m)})
@@ -99,18 +87,17 @@ func (x *Exchange) postToUser(sender *user, m service.Message, answer reply) {
 
 // postToGroup sends once at each site, and then asks each listener whether that was enough.
 func (x *Exchange) postToGroup(sender *user, m service.Message) {
+	x.counters.Messages++
 	var cells []*cell
 	for _, u := range x.users {
 		if !u.listens(m.Dst) || u.cell != nil && !x.covers(m.Parties, sender.cell, u.cell) {
 			continue
 		}
 		if u.cell != nil && !slices.Contains(cells, u.cell) {
-			// A monitor of several sites counts only the first copy.
-			copied, signal := m, &site.Signal{Urgency: site.Routine}
-			if copied.Repeat = len(cells) > 0; !copied.Repeat {
+			signal := &site.Signal{Bursts: m.Bursts(pdu.CUDTHD), Urgency: site.Routine}
+			if cells = append(cells, u.cell); len(cells) == 1 {
 				signal.OnAir = x.account(m)
 			}
-			signal.Bursts, cells = copied.Bursts(pdu.CUDTHD), append(cells, u.cell)
 			u.cell.link.Send(signal)
 		}
 		switch {
@@ -124,8 +111,8 @@ func (x *Exchange) postToGroup(sender *user, m service.Message) {
 }
 
 func (u *user) confirm(m service.Message) {
-	m.Repeat = true
-	poll, lacking := service.CSBK(pdu.CAhoy, m.Poll(u.address)), false
+	m.Repeat, u.pollToggle = true, !u.pollToggle
+	poll, lacking := service.CSBK(pdu.CAhoy, m.Poll(u.address, u.pollToggle)), false
 	u.converse(&dialog{
 		limit: blockTries, patience: storeTime,
 		ask: func() *site.Signal {

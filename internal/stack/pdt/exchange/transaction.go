@@ -1,6 +1,8 @@
 package exchange
 
 import (
+	"time"
+
 	"pdtdesk/internal/stack/pdt/burst"
 	"pdtdesk/internal/stack/pdt/link"
 	"pdtdesk/internal/stack/pdt/pdu"
@@ -18,14 +20,15 @@ type transaction struct {
 	request pdu.Request
 	cell    *cell
 	// circuit is set where the request came on a traffic channel.
-	circuit *site.Circuit
-	latest  pdu.Reason
+	circuit    *site.Circuit
+	latest     pdu.Reason
+	answeredAt time.Duration
 	// call is the one that the request started.
 	call *call
 }
 
 func (t *transaction) answer(reason pdu.Reason) {
-	if t.latest = reason; t.circuit != nil {
+	if t.latest, t.answeredAt = reason, t.user.x.now; t.circuit != nil {
 		t.circuit.Signal(site.Acknowledge(pdu.PAckD, &t.request, reason))
 	} else {
 		t.cell.link.Send(site.Answer(&t.request, reason))
@@ -42,7 +45,9 @@ func (t *transaction) reply(reason pdu.Reason) {
 // begin makes the transaction the radio's present one. It fails for a repeat, which it answers.
 func (t *transaction) begin() bool {
 	old := t.user.transaction
-	if old == nil || old.request != t.request || old.cell != t.cell || old.circuit != t.circuit {
+	// The outcome of a registration is not kept for long: the next to ask may be another radio.
+	if old == nil || old.request != t.request || old.cell != t.cell || old.circuit != t.circuit ||
+		t.request.Service == pdu.Registration && !old.latest.Interim() && t.user.x.now-old.answeredAt > time.Second {
 		t.user.transaction, t.latest = t, pdu.Wait
 		return true
 	}

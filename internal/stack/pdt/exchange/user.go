@@ -26,6 +26,9 @@ type user struct {
 	temporary, allCalls []numbering.Address
 	forwards            map[forwardKey]*user
 
+	// The toggles flip with each new message to the radio, and each new poll of it.
+	messageToggle, pollToggle bool
+
 	transaction *transaction
 	dialogs     []*dialog
 	// asking is the dialog whose answer is awaited.

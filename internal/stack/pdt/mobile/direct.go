@@ -38,6 +38,7 @@ type direct struct {
 	talkFrom time.Duration
 	outgoing []burst.Burst
 	outbox   []*letter
+	echoes   service.Echoes
 	toggles  map[numbering.Address]bool
 }
 
@@ -236,7 +237,7 @@ func (d *direct) hearMessage(message *service.Message) {
 		}
 		return
 	}
-	if d.m.inbox.Fresh(message) {
+	if d.echoes.Fresh(message, d.m.now) {
 		d.m.emit(message.Event(d.m.Cipher))
 	}
 	if !message.Group && d.stream == nil && len(d.outgoing) == 0 {

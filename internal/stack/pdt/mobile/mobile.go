@@ -291,7 +291,7 @@ type State struct {
 	Networked, Direct bool
 	// OutOfService is set from a fruitless hunt until the next registration.
 	OutOfService bool
-	Selected          numbering.Address
+	Selected     numbering.Address
 	// Call and Talker are set in a call.
 	Call   pdu.Parties
 	Talker numbering.Address

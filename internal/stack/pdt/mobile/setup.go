@@ -34,9 +34,9 @@ type offer struct {
 
 // invitation lets the radio into a group call that it did not start.
 type invitation struct {
-	group numbering.Address
-	cause station.Cause
-	until time.Duration
+	group       numbering.Address
+	cause       station.Cause
+	from, until time.Duration
 }
 
 // shunned is a group call that the user has hung up on.
@@ -91,7 +91,7 @@ func (m *Mobile) place(to dial.Party, setup service.Setup, data []byte) {
 	t.finish = func(reason pdu.Reason, cause station.Cause) {
 		switch {
 		case reason.Granted() && setup.Group:
-			m.invitation = invitation{setup.Dst, station.Merged, m.now + inviteTime}
+			m.invitation = invitation{setup.Dst, station.Merged, m.now, m.now + inviteTime}
 		case !reason.Granted():
 			m.spent = m.pressed
 			refuse(reason, cause)
@@ -153,6 +153,10 @@ func (m *Mobile) cancel(party numbering.Address, ringing bool) {
 	m.queue(t)
 }
 
+func (t *task) declines(caller numbering.Address) bool {
+	return t.request.Service == pdu.CallAnswer && t.request.Options == service.Decline && t.request.Dst == caller
+}
+
 // hearOffer returns the answer to a call.
 func (m *Mobile) hearOffer(setup *service.Setup, ambient bool) pdu.Reason {
 	kind := dial.VoiceCalls
@@ -165,7 +169,7 @@ func (m *Mobile) hearOffer(setup *service.Setup, ambient bool) pdu.Reason {
 	}
 	ordinary := !setup.Emergency && !ambient
 	switch {
-	case m.stunned || ambient && !m.Ambient:
+	case m.stunned || ambient && !m.Ambient || slices.ContainsFunc(m.tasks, func(t *task) bool { return t.declines(setup.Src) }):
 		return pdu.MobileRefused
 	case m.offer != nil && m.offer.Setup == *setup:
 	case m.registration.leaving || slices.ContainsFunc(m.tasks, func(t *task) bool { return t.setup != nil || t.request.Service == pdu.Cancel }):
@@ -178,7 +182,8 @@ func (m *Mobile) hearOffer(setup *service.Setup, ambient bool) pdu.Reason {
 		m.noteCallBack(setup.Parties)
 		return pdu.MobileCallBack
 	case setup.Group:
-		m.invitation = invitation{setup.Src, station.LateEntry, m.now + inviteTime}
+		// The radio stays a moment, to be asked again if its answer is lost.
+		m.invitation = invitation{setup.Src, station.LateEntry, m.now + pollWait*3/4, m.now + inviteTime}
 		return pdu.MobileAccepted
 	default:
 		// The network pages only a radio that it holds to be free, so an earlier offer is dead.
@@ -275,5 +280,5 @@ func (m *Mobile) hearGroupGrant(g *pdu.Grant) {
 }
 
 func (m *Mobile) invited(g *pdu.Grant) bool {
-	return m.invitation.group == g.Dst && m.now < m.invitation.until && g.Kind&pdu.DataGrant == 0
+	return m.invitation.group == g.Dst && m.now >= m.invitation.from && m.now < m.invitation.until && g.Kind&pdu.DataGrant == 0
 }

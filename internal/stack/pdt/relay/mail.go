@@ -29,7 +29,7 @@ type parcel struct {
 
 // mail floods each message through the tree, once.
 type mail struct {
-	inbox  service.Inbox
+	echoes service.Echoes
 	heard  [2]uint16
 	toggle bool
 
@@ -42,7 +42,7 @@ func (n *Node) take(m *service.Message) {
 	if mail.heard[0] != digest {
 		mail.heard = [2]uint16{digest, mail.heard[0]}
 	}
-	if !mail.inbox.Fresh(m) || len(mail.forPeers)+len(mail.forRadios) >= maxParcels {
+	if !mail.echoes.Fresh(m, n.now) || len(mail.forPeers)+len(mail.forRadios) >= maxParcels {
 		return
 	}
 	m.Repeat = true

@@ -2,51 +2,85 @@ package service
 
 import (
 	"slices"
+	"time"
 
 	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
 )
 
-const inboxSize = 32
+const (
+	maxRemembered = 64
+	pollMask      = 0x7F
+	// echoTime is how long copies of a message may still come in direct mode, after the last.
+	echoTime = 20 * time.Second
+)
 
-// Inbox remembers the last messages, so that a repeat is taken only by those who missed the first copy.
+// Inbox lets a trunked radio take each message once. One to a radio is repeated until it is
+// acknowledged. One to a group is sent once; the network then polls each member, and repeats it
+// for those that lack it.
 type Inbox struct {
-	entries []inboxEntry
+	lastIndividual uint32
+	// unpolled holds the group messages that no poll has yet asked about.
+	unpolled []groupMessage
+	// poll is the last one, and lacking is set until its message has come.
+	poll    pdu.Ahoy
+	lacking bool
 }
 
-type inboxEntry struct {
-	dst    numbering.Address
-	digest uint32
-	toggle bool
+type groupMessage struct {
+	group  numbering.Address
+	digest uint8
+}
+
+func (m *Message) polled() groupMessage { return groupMessage{m.Dst, uint8(m.Digest() & pollMask)} }
+
+// Poll returns the ahoy that asks a member whether it has a group's message. The toggle flips with
+// each new poll of that member.
+func (m *Message) Poll(member numbering.Address, toggle bool) *pdu.Ahoy {
+	return &pdu.Ahoy{Service: pdu.GroupShortData, Options: m.polled().digest, Flag: toggle, Parties: pdu.Parties{Src: m.Dst, Dst: member}}
 }
 
 // Fresh notes a message, and reports whether it is new.
-func (i *Inbox) Fresh(m *Message) bool {
-	entry := inboxEntry{m.Dst, m.Digest(), m.Toggle}
-	if m.Repeat && slices.Contains(i.entries, entry) {
-		return false
+func (i *Inbox) Fresh(m *Message) (fresh bool) {
+	switch {
+	case !m.Group:
+		fresh, i.lastIndividual = !m.Repeat || m.Digest() != i.lastIndividual, m.Digest()
+	case !m.Repeat:
+		fresh, i.unpolled = true, append(i.unpolled[max(len(i.unpolled)+1-maxRemembered, 0):], m.polled())
+	case i.lacking && m.polled() == groupMessage{i.poll.Src, i.poll.Options}:
+		fresh, i.lacking = true, false
 	}
-	// An older twin would hide the next message like it, if the first copy of that were lost.
-	twin := *m
-	twin.Toggle = !m.Toggle
-	i.entries = slices.DeleteFunc(i.entries, func(e inboxEntry) bool { return e == inboxEntry{m.Dst, twin.Digest(), twin.Toggle} })
-	i.entries = append(i.entries[max(len(i.entries)+1-inboxSize, 0):], entry)
-	return true
+	return fresh
 }
 
-const pollMask = 0x7F
-
-// Poll returns the ahoy that asks a member of a group whether it has a message.
-func (m *Message) Poll(member numbering.Address) *pdu.Ahoy {
-	return &pdu.Ahoy{Service: pdu.GroupShortData, Options: uint8(m.Digest() & pollMask), Flag: m.Toggle, Parties: pdu.Parties{Src: m.Dst, Dst: member}}
-}
-
-// Holds answers a poll. Seven bits are too few to search with, so only the group's last message counts.
+// Holds answers a poll.
 func (i *Inbox) Holds(poll *pdu.Ahoy) bool {
-	for _, e := range slices.Backward(i.entries) {
-		if e.dst == poll.Src {
-			return e.toggle == poll.Flag && uint8(e.digest&pollMask) == poll.Options
+	if *poll != i.poll {
+		index := slices.Index(i.unpolled, groupMessage{poll.Src, poll.Options})
+		if i.poll, i.lacking = *poll, index < 0; !i.lacking {
+			i.unpolled = slices.Delete(i.unpolled, index, index+1)
 		}
 	}
-	return false
+	return !i.lacking
+}
+
+// Echoes lets a relay, or a radio in direct mode, take each message once.
+type Echoes struct {
+	heard []echo
+}
+
+type echo struct {
+	digest uint32
+	at     time.Duration
+}
+
+// Fresh notes a message, and reports whether it is new.
+func (e *Echoes) Fresh(m *Message, now time.Duration) bool {
+	digest, known := m.Digest(), false
+	e.heard = slices.DeleteFunc(e.heard, func(old echo) bool {
+		known = known || old.digest == digest && now-old.at < echoTime
+		return old.digest == digest
+	})
+	e.heard = append(e.heard[max(len(e.heard)+1-maxRemembered, 0):], echo{digest, now})
+	return !known || !m.Repeat
 }

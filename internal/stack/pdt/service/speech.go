@@ -196,7 +196,7 @@ func (e *Ear) Embedded(now time.Duration, extra pdu.Body) {
 	}
 	switch extra := extra.(type) {
 	case *pdu.AliasPart:
-		if name := e.alias.Add(extra); len(name) > len(e.name) {
+		if name := e.alias.Add(extra); e.alias.Whole() && name != e.name {
 			e.name = name
 			e.tell(station.Event{Kind: station.Talker, Text: name})
 		}

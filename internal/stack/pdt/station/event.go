@@ -54,13 +54,14 @@ const (
 	HandedOver Kind = "handed-over"
 	Ended      Kind = "ended"
 
-	PTTGranted Kind = "ptt-granted"
-	PTTDenied  Kind = "ptt-denied"
-	PTTRevoked Kind = "ptt-revoked"
-	Talker     Kind = "talker"
-	Heard      Kind = "heard"
-	Unreadable Kind = "unreadable"
-	Power      Kind = "power"
+	PTTGranted  Kind = "ptt-granted"
+	PTTDenied   Kind = "ptt-denied"
+	PTTRevoked  Kind = "ptt-revoked"
+	PTTReleased Kind = "ptt-released"
+	Talker      Kind = "talker"
+	Heard       Kind = "heard"
+	Unreadable  Kind = "unreadable"
+	Power       Kind = "power"
 
 	Sent     Kind = "sent"
 	Received Kind = "received"
@@ -92,7 +93,7 @@ func Kinds() []Kind {
 	return []Kind{
 		Registering, Registered, Deregistered, Authenticated, OutOfService, Alive, Refused, Done,
 		Requested, Queued, Alerting, Ringing, Forwarded, Connected, Included, HandedOver, Ended,
-		PTTGranted, PTTDenied, PTTRevoked, Talker, Heard, Unreadable, Power,
+		PTTGranted, PTTDenied, PTTRevoked, PTTReleased, Talker, Heard, Unreadable, Power,
 		Sent, Received, Status, Alarm, CallBack, Position, Located, Data,
 		Stunned, Revived, Killed, Regrouped, Fault, Cleared, Report, Audit, Linked, Topology, Call, Message,
 	}
