@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"pdtdesk/internal/fault"
 	"pdtdesk/internal/radio/medium"
 	"pdtdesk/internal/sim/scenario"
 	"pdtdesk/internal/stack/pdt/dial"
@@ -34,6 +35,8 @@ type action struct {
 func (s *Sim) Do(step scenario.Step) error {
 	if err := s.Scenario.Check(&step); err != nil {
 		return err
+	} else if step.Do == "" || step.Do == "wait" || step.Do == "settle" {
+		return fault.New(scenario.ErrScenario, "only a scenario can wait")
 	}
 	return s.do(&step)
 }

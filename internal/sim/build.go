@@ -2,7 +2,9 @@ package sim
 
 import (
 	"cmp"
+	"encoding/binary"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"time"
 
@@ -145,16 +147,22 @@ func (s *Sim) cipherFor(u *scenario.User) *security.EndToEnd {
 	if u.Key == "" {
 		return nil
 	}
-	return security.NewEndToEnd(security.Derive(u.Key), u.Party.Address, s.random.Uint64())
+	// A run repeats its IVs only where it repeats all that it says. What a user will do is not known.
+	start := security.Derive(fmt.Sprint(s.Seed, s.Scenario.Digest, s.Scenario.Network.Loss, s.Scenario.Network.Air, u.Name))
+	counter := binary.BigEndian.Uint64(start[:])
+	if s.Endless {
+		counter = rand.Uint64()
+	}
+	return security.NewEndToEnd(security.Derive(u.Key), u.Party.Address, counter)
 }
 
 func (s *Sim) addRadio(spec *scenario.Radio, channels []numbering.Channel) {
 	sc, address := s.Scenario, spec.Party.Address
 	config := mobile.Config{
-		Home: sc.RadioHome(spec), Alias: spec.Alias, Groups: sc.Addresses(spec.Hears...), Selected: sc.Addresses(spec.Group)[0], Channels: channels,
+		Home: sc.RadioHome(spec), Numbers: sc.Numbers(), Alias: spec.Alias, Groups: sc.Addresses(spec.Hears...), Selected: sc.Addresses(spec.Group)[0], Channels: channels,
 		AirEncryption: spec.AirEncryption, Cipher: s.cipherFor(&spec.User), Encrypt: spec.Encrypt,
 		Priority: uint8(spec.Priority), Hook: spec.Ring, Duplex: spec.Duplex, Ambient: spec.Ambient, SharePosition: spec.SharePosition,
-		EmergencyKey: mobile.EmergencyKey{Call: spec.EmergencyCall, Alarm: spec.EmergencyAlarm}, TalkLimit: spec.TalkLimit, PowerDBm: radioDBm,
+		EmergencyKey: mobile.EmergencyKey{Call: spec.EmergencyCall, Alarm: spec.EmergencyAlarm}, TalkLimit: spec.TalkLimit, Heartbeat: sc.Network.Heartbeat, PowerDBm: radioDBm,
 		Audio: s.audioFor(&spec.User), Random: s.newRandom(), Emit: s.reporter(spec.Name),
 	}
 	if spec.EmergencyTo != "" {

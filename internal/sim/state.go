@@ -12,6 +12,9 @@ import (
 	"pdtdesk/internal/stack/pdt/site"
 )
 
+// localCallIDs keeps the calls of each exchange apart.
+const localCallIDs = 10_000_000
+
 // State is a copy of all that a screen shows. Its lists are in the scenario's order.
 type State struct {
 	Time time.Duration
@@ -56,8 +59,11 @@ type RelayState struct {
 // State returns the run's state.
 func (s *Sim) State() *State {
 	state := &State{Time: s.now, Step: s.script.next, Stopped: s.script.stopped, Result: s.script.result, Exchange: s.exchanges[0].State()}
-	for _, local := range s.exchanges[1:] {
-		state.Exchange.Calls = append(state.Exchange.Calls, local.State().Calls...)
+	for i, local := range s.exchanges[1:] {
+		for _, call := range local.State().Calls {
+			call.ID += (i + 1) * localCallIDs
+			state.Exchange.Calls = append(state.Exchange.Calls, call)
+		}
 	}
 	for _, b := range s.sites {
 		one := SiteState{Site: b.spec, State: b.State(), At: b.at, Cut: b.cut}

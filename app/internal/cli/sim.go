@@ -89,7 +89,9 @@ func (m *simulation) run(ctx context.Context, args []string) error {
 	if sc.Network.Air = cmp.Or(m.air, sc.Network.Air); m.lossGiven {
 		sc.Network.Loss = m.loss
 	}
-	if m.dbPath == "" {
+	if err := sc.CheckAir(); err != nil {
+		return err
+	} else if m.dbPath == "" {
 		return m.simulate(ctx, sc)
 	}
 	db, err := storage.Open(m.dbPath)

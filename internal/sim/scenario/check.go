@@ -11,6 +11,7 @@ import (
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/exchange"
 	"pdtdesk/internal/stack/pdt/numbering"
+	"pdtdesk/internal/stack/pdt/profile"
 	"pdtdesk/internal/stack/pdt/relay"
 	"pdtdesk/internal/stack/pdt/service"
 )
@@ -52,14 +53,14 @@ func checkPlace(places ...Place) error {
 // checker holds what must be unique.
 type checker struct {
 	*Scenario
-	numbers map[dial.Party]string
+	owners map[dial.Party]string
 }
 
 func (s *Scenario) check() error {
 	s.names = map[string]Entity{TheNetwork: {Class: IsNetwork, Name: TheNetwork}}
 	c := checker{s, map[dial.Party]string{}}
 	for _, stage := range []func() error{
-		c.checkSizes, c.checkNetwork, each(&s.Sites, c.checkSite), each(&s.Groups, c.checkGroup), c.expandFleets,
+		c.checkSizes, c.checkNetwork, c.listNumbers, each(&s.Sites, c.checkSite), each(&s.Groups, c.checkGroup), c.expandFleets, c.CheckAir,
 		each(&s.Radios, c.numberRadio), each(&s.Terminals, c.checkTerminal), each(&s.Relays, c.checkRelay), each(&s.Radios, c.checkRadio),
 		each(&s.Steps, func(_ int, step *Step) error { return s.Check(step) }),
 	} {
@@ -119,9 +120,8 @@ func Configure(s *exchange.Settings, setting string, value int) {
 	}
 }
 
-// checkSetting keeps ringing and queueing within what a called radio waits for.
 func checkSetting(setting string, value float64) error {
-	limits := map[string][2]float64{"ring_time": {1, 60}, "queue_time": {1, 120}, "heartbeat": {5, MaxTime.Seconds()}, "queue_length": {0, 1000}}
+	limits := map[string][2]float64{"heartbeat": {5, MaxTime.Seconds()}, "queue_length": {0, 1000}}
 	limit := cmp.Or(limits[setting], [2]float64{1, 3600})
 	return between(setting, value, limit[0], limit[1])
 }
@@ -194,15 +194,37 @@ func (s *Site) checkOwn(channel numbering.Channel) error {
 
 // number reads something's own number, and claims it.
 func (c checker) number(name, number string, party *dial.Party, shared bool, kinds ...dial.Kind) (err error) {
-	if *party, err = readNumber(c.Home(0), number); err != nil {
+	if *party, err = c.readNumber(c.Home(0), number); err != nil {
 		return err
 	} else if !slices.Contains(kinds, party.Kind) {
 		return fault.New(ErrScenario, "%s is a number of the kind %s, but %q needs one of the kinds %v", number, party.Kind, name, kinds)
 	}
-	if owner, taken := c.numbers[*party]; taken && !shared {
+	if owner, taken := c.owners[*party]; taken && !shared {
 		return fault.New(ErrScenario, "%s is already the number of %q", number, owner)
 	} else if !shared {
-		c.numbers[*party] = name
+		c.owners[*party] = name
+	}
+	return nil
+}
+
+// listNumbers puts the groups that have no formula into a profile.
+func (c checker) listNumbers() error {
+	text := "[numbers]\n"
+	c.numbers = service.Profile
+	for _, g := range c.Groups {
+		if g.Address == 0 {
+			continue
+		}
+		party, err := dial.ParseParty(service.Profile, dial.Home{}, g.Number)
+		if err != nil {
+			return g.blame("number", err)
+		} else if party.Address != 0 {
+			return g.blame("address", fault.New(ErrScenario, "the number %s has the address %d by formula", party.Number, party.Address))
+		}
+		text += fmt.Sprintf("%q = %d\n", party.Number, g.Address)
+		if c.numbers, err = profile.Parse(text); err != nil {
+			return g.blame("address", err)
+		}
 	}
 	return nil
 }
@@ -217,7 +239,7 @@ func (c checker) checkGroup(i int, g *Group) error {
 func (c checker) expandFleets() error {
 	var radios []Radio
 	for _, r := range c.Radios {
-		first, err := readNumber(dial.Home{}, r.Number)
+		first, err := c.readNumber(dial.Home{}, r.Number)
 		if err := cmp.Or(r.blame("number", err), ranged(&r.origin, "count", r.Count, 0, MaxRadios), ranged(&r.origin, "spread", r.Spread, 0, maxKm)); err != nil {
 			return err
 		}
@@ -233,6 +255,14 @@ func (c checker) expandFleets() error {
 		}
 	}
 	c.Radios = radios
+	return nil
+}
+
+// CheckAir refuses a network too large for its depth of air.
+func (s *Scenario) CheckAir() error {
+	if s.Network.Air == IQAir && len(s.Radios) > MaxIQRadios {
+		return s.Network.blame("air", fault.New(ErrScenario, "the air \"iq\" takes at most %d radios, not %d", MaxIQRadios, len(s.Radios)))
+	}
 	return nil
 }
 

@@ -162,14 +162,14 @@ func (s *Scenario) RadioHome(r *Radio) dial.Home {
 }
 
 func (s *Scenario) checkDialling(step *Step, who Entity) error {
-	c, err := dial.Parse(service.Profile, s.RadioHome(&s.Radios[who.Index]), step.Keys)
+	c, err := dial.Parse(s.numbers, s.RadioHome(&s.Radios[who.Index]), step.Keys)
 	switch {
 	case err != nil:
 		return err
 	case step.Text == "" && (c.Action == dial.PacketData || c.Action == dial.CircuitData || c.Action == dial.ShortData && c.Data == ""):
 		return fault.New(ErrScenario, "%s needs the key %s", step.Keys, "text")
 	case c.To.Kind != "":
-		return c.To.CheckAddress()
+		return checkAddress(c.To)
 	}
 	return nil
 }

@@ -235,7 +235,12 @@ func (d *document) decodeList(paths []string, key string, list []any, into refle
 	}
 	for i, value := range list {
 		table, _ := value.(map[string]any)
-		name, _ := table["name"].(string)
+		name := ""
+		for key, value := range table {
+			if text, ok := value.(string); ok && fold(key) == "name" {
+				name = text
+			}
+		}
 		index, known := inherited[nameKey(name)]
 		if delete(inherited, nameKey(name)); !known {
 			item := reflect.New(into.Type().Elem())

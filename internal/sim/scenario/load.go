@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"crypto/sha256"
 	"errors"
 	"io/fs"
 	"path/filepath"
@@ -62,6 +63,7 @@ func Parse(text string) (*Scenario, error) {
 	if err := s.overlay(text); err != nil {
 		return nil, err
 	}
+	s.Digest = sha256.Sum256([]byte(text))
 	return s, s.check()
 }
 
@@ -82,27 +84,27 @@ func (s *Scenario) overlay(text string) error {
 		} else if err := s.overlay(base); err != nil {
 			return err
 		}
-		s.disown()
+		s.disown(origin{line: d.lines["/"+key]})
 	}
 	return d.decodeTable("", d.values, reflect.ValueOf(s).Elem())
 }
 
-// disown drops what a scenario does not inherit, and the lines of the other file.
-func (s *Scenario) disown() {
+// disown drops what a scenario does not inherit, and blames the rest on the line that brought it in.
+func (s *Scenario) disown(extends origin) {
 	*s = Scenario{Network: s.Network, Sites: s.Sites, Groups: s.Groups, Radios: s.Radios, Terminals: s.Terminals, Relays: s.Relays}
-	s.Network.origin = origin{}
-	forget(s.Sites)
-	forget(s.Groups)
-	forget(s.Radios)
-	forget(s.Terminals)
-	forget(s.Relays)
+	s.Network.origin = extends
+	setOrigins(s.Sites, extends)
+	setOrigins(s.Groups, extends)
+	setOrigins(s.Radios, extends)
+	setOrigins(s.Terminals, extends)
+	setOrigins(s.Relays, extends)
 }
 
-func forget[T any, Table interface {
+func setOrigins[T any, Table interface {
 	*T
 	source() *origin
-}](tables []T) {
+}](tables []T, to origin) {
 	for i := range tables {
-		*Table(&tables[i]).source() = origin{}
+		*Table(&tables[i]).source() = to
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/numbering"
+	"pdtdesk/internal/stack/pdt/profile"
 	"pdtdesk/internal/stack/pdt/service"
 )
 
@@ -59,25 +60,35 @@ func (s *Scenario) Home(own numbering.Address) dial.Home {
 
 // Party returns who a name stands for, or a number as a user would dial it.
 func (s *Scenario) Party(nameOrNumber string, classes Class, user numbering.Address) (dial.Party, error) {
-	e, err := s.Find(nameOrNumber, classes)
 	if _, named := s.names[nameKey(nameOrNumber)]; named || nameOrNumber == "" || strings.ContainsFunc(nameOrNumber, unicode.IsLetter) {
+		e, err := s.Find(nameOrNumber, classes)
 		return e.Party, err
 	}
-	return readNumber(s.Home(user), nameOrNumber)
+	return s.readNumber(s.Home(user), nameOrNumber)
 }
 
-func readNumber(home dial.Home, number string) (dial.Party, error) {
+// Numbers returns the profile that holds the addresses which the scenario gives.
+func (s *Scenario) Numbers() *profile.Profile { return s.numbers }
+
+func (s *Scenario) readNumber(home dial.Home, number string) (dial.Party, error) {
 	if strings.TrimSpace(number) == "" {
 		return dial.Party{}, fault.New(ErrScenario, "a number is missing")
 	}
 	if ip, err := netip.ParseAddr(strings.TrimSpace(number)); err == nil && ip.Is4() {
 		return dial.Party{Kind: dial.IP, Address: service.IP, Number: ip.String(), Digits: ip.String()}, nil
 	}
-	party, err := dial.ParseParty(service.Profile, home, number)
+	party, err := dial.ParseParty(s.numbers, home, number)
 	if err != nil {
 		return party, err
 	}
-	return party, party.CheckAddress()
+	return party, checkAddress(party)
+}
+
+func checkAddress(party dial.Party) error {
+	if party.Address == 0 {
+		return fault.New(ErrScenario, "no formula gives %s an address; a group with such a number needs the key address", party.Number)
+	}
+	return nil
 }
 
 // Addresses returns the addresses of named groups. The names must have been checked.

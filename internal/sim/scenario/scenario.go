@@ -3,17 +3,21 @@
 package scenario
 
 import (
+	"crypto/sha256"
 	"time"
 
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/exchange"
 	"pdtdesk/internal/stack/pdt/numbering"
+	"pdtdesk/internal/stack/pdt/profile"
 )
 
 // Limits, far above what a class or a city needs.
 const (
-	MaxSites     = 100
-	MaxRadios    = 10_000
+	MaxSites  = 100
+	MaxRadios = 10_000
+	// MaxIQRadios each need a receiver of their own.
+	MaxIQRadios  = 500
 	MaxGroups    = 2000
 	MaxTerminals = 200
 	MaxSteps     = 10_000
@@ -28,6 +32,8 @@ type Scenario struct {
 	origin
 	// Name is the built-in's, or the file's.
 	Name string
+	// Digest is that of its text.
+	Digest [sha256.Size]byte
 
 	Title   string `toml:"title"`
 	TitleZH string `toml:"title_zh"`
@@ -47,7 +53,8 @@ type Scenario struct {
 	Relays    []Relay    `toml:"relays"`
 	Steps     []Step     `toml:"steps"`
 
-	names map[string]Entity
+	names   map[string]Entity
+	numbers *profile.Profile
 }
 
 // Place is kilometres east and north of the network's origin.
@@ -159,6 +166,8 @@ type Group struct {
 	Number string   `toml:"number"`
 	Sites  []string `toml:"sites"`
 	Closed bool     `toml:"closed"`
+	// Address is for a number that has no formula, such as 32897001.
+	Address numbering.Address `toml:"address"`
 
 	Party dial.Party
 }

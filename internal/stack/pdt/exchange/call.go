@@ -37,7 +37,7 @@ type call struct {
 	ambient bool
 	phase   phase
 	// since is the start of the phase, and idleAt the last time that anything was said or sent.
-	since, idleAt, spreadAt time.Duration
+	since, idleAt, spreadAt, remindAt time.Duration
 
 	caller, callee *user
 	home           *cell
@@ -179,6 +179,8 @@ func (c *call) step() {
 		c.fail(dial.WhenUnanswered, pdu.CalledAway)
 	case c.phase == queued && waited > x.QueueTime:
 		c.refuse(pdu.NetworkBusy)
+	case c.phase == ringing, c.phase == queued:
+		c.remindCallee()
 	case c.phase != active:
 	case waited > x.CallLimit && !c.Emergency:
 		c.end(station.TimeLimit)
@@ -208,6 +210,12 @@ func (c *call) hangTime() time.Duration {
 func (c *call) leave(u *user) {
 	switch {
 	case c.phase == over:
+	case u == c.callee && c.phase != active:
+		if c.phase = asked; u.present() {
+			c.refuse(pdu.CalledBusy)
+		} else {
+			c.refuse(pdu.CalledAway)
+		}
 	case c.Group && u == c.caller, !c.Group && (c.phase != active || len(c.parties) <= 2 && slices.Contains(c.parties, u)):
 		c.end(station.HungUp)
 	default:

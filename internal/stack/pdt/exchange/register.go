@@ -79,7 +79,7 @@ func (x *Exchange) authenticate(t *transaction) {
 			}
 			return true
 		},
-		moot: func() bool { return u.transaction != t },
+		moot: t.replaced,
 		fail: func() { t.refuse(pdu.Transient, station.NoAnswer) },
 	})
 }
@@ -88,6 +88,10 @@ func (x *Exchange) admit(t *transaction) {
 	u := t.user
 	if u.call != nil {
 		u.call.leave(u)
+	}
+	u.transactions[service.EmergencyTrack], u.transactions[service.IncludeTrack] = nil, nil
+	if t.request.Options&service.Resuming == 0 {
+		u.transactions[service.OrdinaryTrack] = nil
 	}
 	u.cell, u.heardAt, u.selected = t.cell, x.now, 0
 	// The request names the radio's selected group, where it has one.
@@ -104,7 +108,7 @@ func (x *Exchange) deregister(u *user, cause station.Cause) {
 		return
 	}
 	x.emit(u.about(station.Deregistered, cause))
-	if u.cell, u.transaction = nil, nil; u.call != nil {
+	if u.cell = nil; u.call != nil {
 		u.call.leave(u)
 	}
 }

@@ -2,7 +2,9 @@ package exchange
 
 import (
 	"slices"
+	"time"
 
+	"pdtdesk/internal/stack/pdt/burst"
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
@@ -177,6 +179,16 @@ func (c *call) ring() {
 	c.answer(pdu.MobileAlerting)
 }
 
+// remindCallee tells a called radio that the call still stands.
+func (c *call) remindCallee() {
+	const every = 2 * time.Second
+	if now := c.x.now; c.callee != nil && c.callee.cell != nil && now >= max(c.remindAt, c.since+every) {
+		reminder := service.CSBK(pdu.CAhoy, &pdu.Ahoy{Service: pdu.CallAnswer, Parties: c.Parties})
+		c.remindAt = now + every
+		c.callee.cell.link.Send(&site.Signal{Bursts: []burst.Burst{reminder}, Urgency: site.Routine})
+	}
+}
+
 // takeAnswer serves the called party of a FOACSU call (6.4.1.6).
 func (x *Exchange) takeAnswer(u *user, accepted bool) pdu.Reason {
 	c := u.call
@@ -258,9 +270,6 @@ func (c *call) abandon(reason pdu.Reason) {
 
 // cancel takes a user out of the call to or from a party, at whatever stage it is.
 func (x *Exchange) cancel(u *user, party numbering.Address) {
-	if u.transaction != nil && u.transaction.call == nil && u.transaction.request.Dst == party && service.IsGateway(party) {
-		u.transaction = nil
-	}
 	if u.call != nil {
 		u.call.leave(u)
 	}

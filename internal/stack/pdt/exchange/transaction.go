@@ -35,22 +35,38 @@ func (t *transaction) answer(reason pdu.Reason) {
 	}
 }
 
+// slot is where the radio's present request on this track is kept.
+func (t *transaction) slot() **transaction { return &t.user.transactions[service.TrackOf(&t.request)] }
+
+func (t *transaction) replaced() bool { return *t.slot() != t }
+
 // reply answers, unless the radio has gone on to another request.
 func (t *transaction) reply(reason pdu.Reason) {
-	if t.user.transaction == t {
+	if !t.replaced() {
 		t.answer(reason)
+	}
+}
+
+func (t *transaction) repeats(old *transaction) bool {
+	switch {
+	case old == nil || old.request != t.request || old.circuit != t.circuit:
+		return false
+	case t.request.Service == pdu.Registration:
+		// Its outcome is not kept for long: the next to ask may be another radio.
+		return old.cell == t.cell && (old.latest.Interim() || t.user.x.now-old.answeredAt <= time.Second)
+	default:
+		return true
 	}
 }
 
 // begin makes the transaction the radio's present one. It fails for a repeat, which it answers.
 func (t *transaction) begin() bool {
-	old := t.user.transaction
-	// The outcome of a registration is not kept for long: the next to ask may be another radio.
-	if old == nil || old.request != t.request || old.cell != t.cell || old.circuit != t.circuit ||
-		t.request.Service == pdu.Registration && !old.latest.Interim() && t.user.x.now-old.answeredAt > time.Second {
-		t.user.transaction, t.latest = t, pdu.Wait
+	old := *t.slot()
+	if !t.repeats(old) {
+		*t.slot(), t.latest = t, pdu.Wait
 		return true
 	}
+	old.cell = t.cell
 	switch {
 	case old.call != nil && old.call.phase == active:
 		old.call.announceAt(t.cell)
@@ -76,7 +92,9 @@ func (x *Exchange) serve(t *transaction) {
 	case u.cell != t.cell:
 		t.answer(pdu.CallerUnregistered)
 	case r.Service == pdu.Cancel:
-		x.cancel(u, r.Dst)
+		if x.cancel(u, r.Dst); service.Track(r.Options) < service.Tracks {
+			u.transactions[r.Options] = nil
+		}
 		t.answer(pdu.Accepted)
 	case r.Service == pdu.CallAnswer:
 		t.answer(x.takeAnswer(u, r.Options == service.Accept))
@@ -134,7 +152,12 @@ func (t *transaction) upload(then func(*service.Message)) {
 			}
 			return ok
 		},
-		moot: func() bool { return t.user.transaction != t },
-		fail: func() { t.reply(pdu.UploadFailed) },
+		moot: t.replaced,
+		fail: func() {
+			if t.user.cell == nil {
+				*t.slot() = nil
+			}
+			t.reply(pdu.UploadFailed)
+		},
 	})
 }

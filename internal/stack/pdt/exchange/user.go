@@ -29,8 +29,8 @@ type user struct {
 	// The toggles flip with each new message to the radio, and each new poll of it.
 	messageToggle, pollToggle bool
 
-	transaction *transaction
-	dialogs     []*dialog
+	transactions [service.Tracks]*transaction
+	dialogs      []*dialog
 	// asking is the dialog whose answer is awaited.
 	asking *dialog
 	// call is the individual call that the user is in, or is being called to.

@@ -67,7 +67,7 @@ func (m *Mobile) endCall(cause station.Cause) {
 		m.abandonHandover(true)
 	}
 	c.close(cause)
-	if t := c.task; t != nil && !t.stateless {
+	if t := c.task; t != nil && t.track() != service.NoTrack {
 		m.conclude(t, 0, cause)
 	}
 	m.emit(c.event(station.Ended, cause))
@@ -96,7 +96,7 @@ func (m *Mobile) quit() {
 		m.shunned = shunned{g, m.now + shunTime}
 	}
 	if !g.Group || g.Src == m.Address {
-		m.cancel(g.Dst, false)
+		m.notify(pdu.Cancel, 0, g.Dst)
 	}
 }
 

@@ -59,6 +59,7 @@ func (m *Mobile) stepTimers() {
 // answer sends bursts in the uplink slots that the site has reserved after its own.
 func (m *Mobile) answer(at time.Duration, bursts ...burst.Burst) {
 	m.reply, m.replyAt = bursts, at+station.Turnaround
+	m.noteContact()
 }
 
 func (m *Mobile) acknowledge(at time.Duration, to numbering.Address, reason pdu.Reason) {
@@ -116,6 +117,11 @@ func (m *Mobile) hearAhoy(a *pdu.Ahoy, at time.Duration) {
 		if t := m.current(); t != nil && t.sent && t.upload != nil && t.request.Service == a.Service && t.request.Appended == a.Appended {
 			m.progress(t)
 			m.answer(at, t.upload...)
+		}
+		return
+	case a.Service == pdu.CallAnswer:
+		if m.offer != nil && m.offer.Src == a.Src {
+			m.offer.until = m.now + offerTime
 		}
 		return
 	case a.Service == pdu.DataPoll:

@@ -26,7 +26,7 @@ type handover struct {
 // startHandover reports whether there is a neighbour above a level to go to.
 func (m *Mobile) startHandover(levelDBm float64) bool {
 	c := m.call
-	if c.mode.IsData() || c.leaveAt != 0 || c.task != nil && !c.task.stateless {
+	if c.mode.IsData() || c.leaveAt != 0 || c.task != nil && c.task.track() != service.NoTrack {
 		return false
 	}
 	target, found := m.neighbourAbove(levelDBm)
@@ -43,7 +43,7 @@ func (m *Mobile) startHandover(levelDBm float64) bool {
 		option = service.ResumeGroup
 	}
 	c.handover, c.stream, c.outgoing, c.task = h, nil, [2][]burst.Burst{}, m.newTask(pdu.Supplementary, option, pdu.Parties{Src: m.Address, Dst: c.grant.Dst})
-	c.task.urgent, c.task.stateless = true, true
+	c.task.urgent = true
 	c.task.finish = func(reason pdu.Reason, cause station.Cause) {
 		if h.accepted = reason.Granted(); !h.accepted {
 			m.emit(c.event(station.Refused, cause))
@@ -67,9 +67,7 @@ func (m *Mobile) abandonHandover(inDoubt bool) {
 	m.hunter.barred[m.site.channel] = m.now + shortBar
 	m.site = c.handover.from
 	m.finishHandover()
-	if inDoubt {
-		m.registration.renewAt = 0
-	}
+	m.registration.inDoubt = m.registration.inDoubt || inDoubt
 }
 
 func (m *Mobile) finishHandover() {

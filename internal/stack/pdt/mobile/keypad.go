@@ -13,7 +13,7 @@ import (
 
 // Dial does what keys ask for (annex B). Data is for the data calls, and for *2 with none keyed.
 func (m *Mobile) Dial(keys string, data []byte) error {
-	c, err := dial.Parse(service.Profile, m.Home, keys)
+	c, err := dial.Parse(m.Numbers, m.Home, keys)
 	if err != nil {
 		return err
 	}

@@ -14,6 +14,7 @@ import (
 	"pdtdesk/internal/stack/pdt/link"
 	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
+	"pdtdesk/internal/stack/pdt/profile"
 	"pdtdesk/internal/stack/pdt/security"
 	"pdtdesk/internal/stack/pdt/service"
 	"pdtdesk/internal/stack/pdt/station"
@@ -36,7 +37,9 @@ type EmergencyKey struct {
 // Config is a radio's programming (annexes A and C).
 type Config struct {
 	dial.Home
-	Alias string
+	// Numbers gives the addresses of the numbers that have no formula.
+	Numbers *profile.Profile
+	Alias   string
 	// Groups are always heard: the response and background groups of 7.2.2. Selected is the participant group.
 	Groups   []numbering.Address
 	Selected numbering.Address
@@ -58,6 +61,8 @@ type Config struct {
 	EmergencyKey  EmergencyKey
 	// TalkLimit is the radio's own limit on one press of PTT.
 	TalkLimit time.Duration
+	// Heartbeat is the network's. A radio that has not been checked for twice as long registers again.
+	Heartbeat time.Duration
 	PowerDBm  float64
 
 	Audio  service.Audio
@@ -84,8 +89,9 @@ type Mobile struct {
 	registration registration
 	air          *security.Air
 
-	tasks  []*task
-	toggle bool
+	tasks []*task
+	// toggles holds the flag of the last request on each track.
+	toggles [service.Tracks]bool
 	// openAt is the next uplink slot that is open to random access.
 	openAt  time.Duration
 	reply   []burst.Burst

@@ -2,6 +2,7 @@ package mobile
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"pdtdesk/internal/stack/pdt/pdu"
@@ -11,8 +12,6 @@ import (
 )
 
 const (
-	// renewEvery heals a registration that the network has dropped without the radio's knowing.
-	renewEvery = 30 * time.Minute
 	// farewellTime is how long a radio that was switched off goes on trying to deregister.
 	farewellTime = 8 * time.Second
 	// spreadSlots keeps radios that all lost their site at once from asking at once.
@@ -20,9 +19,11 @@ const (
 )
 
 type registration struct {
-	task    *task
-	done    bool
-	renewAt time.Duration
+	task *task
+	done bool
+	// contactAt is when the network last spoke to the radio. InDoubt means that its record may be wrong.
+	contactAt time.Duration
+	inDoubt   bool
 	// verdict is on the network's last challenge, if challenged, and airKey is what that brought.
 	challenged bool
 	verdict    security.Verdict
@@ -39,10 +40,12 @@ func (m *Mobile) unregister() {
 	}
 }
 
+func (m *Mobile) noteContact() { m.registration.contactAt = m.now }
+
 // keepRegistered starts a registration when one is due (YJ/T 43.1 6.4.1.1).
 func (m *Mobile) keepRegistered() {
 	r := &m.registration
-	if r.done && m.now > r.renewAt && len(m.tasks) == 0 && m.offer == nil {
+	if r.done && !r.leaving && m.offer == nil && (r.inDoubt || m.now-r.contactAt > 2*m.Heartbeat && len(m.tasks) == 0) {
 		m.unregister()
 	}
 	if r.done || r.task != nil || r.leaving || !m.site.confirmed {
@@ -51,6 +54,9 @@ func (m *Mobile) keepRegistered() {
 	options := uint8(pdu.OptionRegister)
 	if m.AirEncryption {
 		options |= pdu.OptionPrivacy
+	}
+	if slices.ContainsFunc(m.tasks, func(t *task) bool { return t.started && t.setup == nil && t.track() == service.OrdinaryTrack }) {
+		options |= service.Resuming
 	}
 	if m.Module != nil {
 		m.Module.Begin()
@@ -69,7 +75,7 @@ func (m *Mobile) finishRegistration(reason pdu.Reason, cause station.Cause) {
 	}
 	switch reason {
 	case pdu.Registered:
-		r.done, r.renewAt = true, m.now+renewEvery+time.Duration(m.Random.Int64N(int64(renewEvery)))
+		r.done, r.inDoubt = true, false
 		m.air, m.hunter.lost = security.NewAir(r.airKey), false
 		m.emit(station.Event{Kind: station.Registered, Cause: m.securityLevel(), Channel: m.site.channel, CallOptions: pdu.CallOptions{Encrypted: m.air != nil}})
 	case pdu.RegistrationDenied, pdu.RegistrationRefused:

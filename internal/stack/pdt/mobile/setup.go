@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	// offerTime outlasts the network's ringing and queueing. It matters only if their end is missed.
-	offerTime = 190 * time.Second
+	// offerTime ends a call that rings or is queued, once the network has stopped confirming it.
+	offerTime = 16 * time.Second
 	// inviteTime is how long a radio that was let into a group call waits for its grant.
 	inviteTime = 6 * time.Second
 	// shunTime keeps a radio out of a group call that it has left, counted from the call's last grant.
@@ -68,7 +68,7 @@ func (m *Mobile) place(to dial.Party, setup service.Setup, data []byte) {
 	case m.direct != nil && setup.Mode == service.Simplex && !service.IsGateway(to.Address):
 		m.direct.aim(&setup)
 		return
-	case m.direct != nil:
+	case m.direct != nil, to.Address == service.IP && setup.Encrypted:
 		refuse(0, station.NotHere)
 		return
 	case setup.Mode == service.Duplex && (!m.Duplex || to.Group):
@@ -134,23 +134,26 @@ func (m *Mobile) hangUp() {
 	case m.call != nil:
 		m.hangUpCall()
 	case m.offer != nil:
-		m.cancel(m.offer.Src, m.offer.ringing)
+		if m.offer.ringing {
+			m.notify(pdu.CallAnswer, service.Decline, m.offer.Src)
+		} else {
+			m.notify(pdu.Cancel, 0, m.offer.Src)
+		}
 		m.withdrawOffer(station.HungUp)
 	case t != nil:
 		m.forget(t)
 		if m.emit(station.Event{Kind: station.Ended, Cause: station.HungUp, Parties: t.setup.Parties}); t.started {
-			m.cancel(t.setup.Dst, false)
+			m.notify(pdu.Cancel, uint8(t.track()), t.setup.Dst)
 		}
 	}
 }
 
-// cancel tells the network, on the control channel, that the radio wants no more of a call.
-func (m *Mobile) cancel(party numbering.Address, ringing bool) {
-	t := m.newTask(pdu.Cancel, 0, pdu.Parties{Src: m.Address, Dst: party})
-	if t.urgent, t.stateless = true, true; ringing {
-		t.request.Service, t.request.Options = pdu.CallAnswer, service.Decline
-	}
+// notify tells the network, on the control channel, what the radio wants of a call with a party.
+func (m *Mobile) notify(kind pdu.Service, options uint8, party numbering.Address) *task {
+	t := m.newTask(kind, options, pdu.Parties{Src: m.Address, Dst: party})
+	t.urgent = true
 	m.queue(t)
+	return t
 }
 
 func (t *task) declines(caller numbering.Address) bool {
@@ -223,14 +226,12 @@ func (m *Mobile) Answer() {
 		m.tell(station.Refused, station.NoCall)
 		return
 	}
-	t := m.newTask(pdu.CallAnswer, service.Accept, pdu.Parties{Src: m.Address, Dst: o.Src})
-	o.ringing, t.urgent, t.stateless = false, true, true
-	t.finish = func(reason pdu.Reason, cause station.Cause) {
+	o.ringing = false
+	m.notify(pdu.CallAnswer, service.Accept, o.Src).finish = func(reason pdu.Reason, cause station.Cause) {
 		if !reason.Granted() && m.offer == o {
 			m.withdrawOffer(cause)
 		}
 	}
-	m.queue(t)
 }
 
 func (m *Mobile) hearGrant(g *pdu.Grant) {

@@ -50,7 +50,7 @@ func (m *Mobile) stepPTT(c *call) {
 		m.spent = true
 		m.tell(station.PTTRevoked, station.TimeLimit)
 	case c.stream != nil || !wanted || len(c.outgoing[c.grant.Slot-1]) > 0:
-	case !open && c.busy && c.ear.Talker(m.now) != 0 && (c.task == nil || c.task.stateless):
+	case !open && c.busy && c.ear.Talker(m.now) != 0 && (c.task == nil || c.task.track() == service.NoTrack):
 		c.task = nil
 		m.deny(station.CauseOf(pdu.CalledBusy))
 	case c.task == nil:
@@ -60,7 +60,7 @@ func (m *Mobile) stepPTT(c *call) {
 
 func (m *Mobile) askFloor(c *call, open bool) {
 	c.task = m.newTask(pdu.Supplementary, service.AskFloor, pdu.Parties{Src: m.Address, Dst: c.grant.Dst})
-	c.task.urgent, c.task.stateless = true, true
+	c.task.urgent = true
 	c.task.finish = func(reason pdu.Reason, cause station.Cause) {
 		if !reason.Granted() {
 			if !open {

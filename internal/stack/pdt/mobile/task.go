@@ -32,8 +32,8 @@ type task struct {
 	data  []byte
 	// finish takes the final answer. With none, reason is zero and cause tells why.
 	finish func(reason pdu.Reason, cause station.Cause)
-	// An urgent task backs off less. A stateless one may be served twice, and needs no toggle.
-	urgent, stateless bool
+	// An urgent task goes first, and backs off less.
+	urgent bool
 
 	started, sent    bool
 	tries, skip      int
@@ -46,6 +46,8 @@ func (m *Mobile) newTask(kind pdu.Service, options uint8, parties pdu.Parties) *
 	t.finish = func(pdu.Reason, station.Cause) {}
 	return t
 }
+
+func (t *task) track() service.Track { return service.TrackOf(&t.request) }
 
 // attach gives a request its blocks.
 func (t *task) attach(message *service.Message) {
@@ -110,7 +112,10 @@ func (m *Mobile) forget(t *task) {
 }
 
 func (m *Mobile) conclude(t *task, reason pdu.Reason, cause station.Cause) {
-	m.forget(t)
+	// The network may not have seen the flag flip, and would take the next request for an old one.
+	if m.forget(t); reason == 0 && t.started && t.track() != service.NoTrack {
+		m.registration.inDoubt = true
+	}
 	t.finish(reason, cause)
 }
 
@@ -158,9 +163,9 @@ func (m *Mobile) access() (b burst.Burst, ok bool) {
 }
 
 func (m *Mobile) start(t *task) {
-	if t.started = true; !t.stateless {
-		m.toggle = !m.toggle
-		t.request.Flag = m.toggle
+	if t.started = true; t.track() != service.NoTrack {
+		m.toggles[t.track()] = !m.toggles[t.track()]
+		t.request.Flag = m.toggles[t.track()]
 	}
 }
 
@@ -176,6 +181,7 @@ func (m *Mobile) hearAck(ack *pdu.Ack) {
 		ack.Src != t.request.Dst && t.request.Service != pdu.Registration {
 		return
 	}
+	m.noteContact()
 	switch reason := ack.Reason; {
 	case reason.Interim():
 		m.progress(t)

@@ -172,7 +172,8 @@ func (n *Node) handle(from *source, r *link.Received) {
 		n.hearBeacon(from, raw.Data)
 	} else if m, ok := service.ReadMessage(r); ok {
 		n.take(&m)
-	} else if from == n.access || n.adjoins(from) {
+	} else if from == n.access && from.levelDBm >= station.SensitivityDBm || n.adjoins(from) {
+		// A faint radio is left to a nearer node, since errors in speech would be passed on.
 		n.hearLinkControl(from, r)
 	}
 }

@@ -88,6 +88,41 @@ const (
 	Decline
 )
 
+// Resuming is the option of a registration after which the radio will repeat its last ordinary request.
+const Resuming = 0x10
+
+// Track is a class of request. Each is served in order, with a flag of its own, so one may overtake another.
+type Track uint8
+
+// The tracks. The options of a Cancel name the one whose request it gives up unanswered, if any.
+const (
+	NoTrack Track = iota
+	OrdinaryTrack
+	EmergencyTrack
+	IncludeTrack
+	RegistrationTrack
+	Tracks
+)
+
+// TrackOf returns a request's track. One that can safely be served twice has none.
+func TrackOf(r *pdu.Request) Track {
+	setup, isCall := ReadSetup(r.Service, r.Options, r.Parties)
+	status, isStatus := r.Status()
+	switch supplementary := r.Service == pdu.Supplementary; {
+	case r.Service == pdu.Cancel, r.Service == pdu.CallAnswer,
+		supplementary && (r.Options == AskFloor || r.Options == ResumeGroup || r.Options == ResumeIndividual):
+		return NoTrack
+	case r.Service == pdu.Registration:
+		return RegistrationTrack
+	case supplementary && r.Options == Include:
+		return IncludeTrack
+	case isCall && setup.Emergency, isStatus && status == StatusAlarm:
+		return EmergencyTrack
+	default:
+		return OrdinaryTrack
+	}
+}
+
 // The commands of the reverse channel.
 const (
 	PowerUp uint8 = iota

@@ -98,7 +98,7 @@ func (c *carrier) step(turn *station.Turn) {
 }
 
 func (c *carrier) receive(r station.Reception) {
-	if r.Proven() && !c.jammed {
+	if (r.Proven() || r.Kind == burst.VoiceSync) && !c.jammed {
 		c.settledAt = c.site.now
 	}
 	b := r.Received
