@@ -31,6 +31,10 @@ linters:
           files:
             - "**/internal/stack/**"
             - "!$test"
+          list-mode: lax
+          # It only reads and writes addresses.
+          allow:
+            - net/netip
           deny:
             - pkg: os
               desc: the stack takes bits and time, and opens nothing

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
@@ -119,20 +120,13 @@ func TestNothingStaysStuckAfterRandomActionsAndFaults(t *testing.T) {
 	for seed := range *chaosSeeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
-			received, delivered := map[[2]string]int{}, map[string]bool{}
+			post := newPostbag()
 			m := &monkey{T: t, random: rand.New(rand.NewPCG(seed, 1))}
 			m.Sim = New(s, Options{Seed: seed, Endless: true, Charts: seed%4 == 0, Emit: func(e *Event) {
 				if *chaosLog && e.Kind != station.Heard {
 					t.Log(e.Time, e.Who, e.Kind, e.From, e.To, e.Cause, e.SiteName, e.Text)
 				}
-				switch {
-				case e.Kind == station.Received:
-					received[[2]string{e.Who, e.Text}]++
-					delete(delivered, e.Text)
-					received[[2]string{"", e.Text}]++
-				case e.Kind == station.Sent && e.Text != "" && !e.Group && !e.Encrypted && e.Cause == "accepted" && received[[2]string{"", e.Text}] == 0:
-					delivered[e.Text] = true
-				}
+				post.note(e)
 			}})
 			for range 150 {
 				m.wait(time.Duration(m.random.ExpFloat64() * float64(time.Second)))
@@ -144,14 +138,7 @@ func TestNothingStaysStuckAfterRandomActionsAndFaults(t *testing.T) {
 					t.Fatal(m.busy())
 				}
 			}
-			for text := range delivered {
-				t.Errorf("%s was reported as delivered, and never arrived", text)
-			}
-			for key, count := range received {
-				if key[0] != "" && count > 1 {
-					t.Errorf("%s received %s %d times", key[0], key[1], count)
-				}
-			}
+			post.check(t)
 			m.checkEachRadioIsReached()
 		})
 	}
@@ -167,6 +154,42 @@ func (m *monkey) checkEachRadioIsReached() {
 	for _, r := range m.State().Radios {
 		if !reached[r.Name] {
 			m.Errorf("%s cannot be reached: %+v", r.Name, r.State)
+		}
+	}
+}
+
+// postbag follows messages, whose texts all differ.
+type postbag struct {
+	received map[string][]string
+	// delivered holds those whose sender was told so, and failSoft those that a site's own exchange carried.
+	delivered, failSoft map[string]bool
+}
+
+func newPostbag() *postbag {
+	return &postbag{map[string][]string{}, map[string]bool{}, map[string]bool{}}
+}
+
+func (p *postbag) note(e *Event) {
+	switch {
+	case e.Kind == station.Received:
+		p.received[e.Text] = append(p.received[e.Text], e.Who)
+	case e.Kind == station.Message && e.Who == "van":
+		p.failSoft[e.Text] = true
+	case e.Kind == station.Sent && e.Text != "" && !e.Group && !e.Encrypted && e.Cause == "accepted":
+		p.delivered[e.Text] = true
+	}
+}
+
+func (p *postbag) check(t *testing.T) {
+	for text := range p.delivered {
+		if len(p.received[text]) == 0 {
+			t.Errorf("%s was reported as delivered, and never arrived", text)
+		}
+	}
+	// Two exchanges that are cut apart cannot know what the other has delivered.
+	for text, readers := range p.received {
+		if slices.Sort(readers); len(slices.Compact(slices.Clone(readers))) != len(readers) && !p.failSoft[text] {
+			t.Errorf("%s was received by %v", text, readers)
 		}
 	}
 }

@@ -47,3 +47,22 @@ func TestEveryFunctionHasAScenarioOfItsOwn(t *testing.T) {
 		}
 	}
 }
+
+// Table 1 asks the same of a simulcast system and of a transportable site as of a trunked one.
+func TestEachKindOfSiteHasTheFunctions(t *testing.T) {
+	for _, kind := range []string{scenario.Simulcast, scenario.Transportable} {
+		for _, s := range scenario.BuiltIn() {
+			// Where that scenario cuts the link, a transportable site works on.
+			if len(s.Functions) != 1 || len(s.Sites) == 0 || kind == scenario.Transportable && s.Name == "heartbeat" {
+				continue
+			}
+			first := &s.Sites[0]
+			if first.Kind, s.Network.Loss = kind, 0.1; kind == scenario.Simulcast {
+				first.Masts = []scenario.Place{{first.Place[0], first.Place[1] + 20}}
+			}
+			if err := New(s, Options{Seed: 1}).Run().Err; err != nil {
+				t.Errorf("%s on a %s site: %v", s.Name, kind, err)
+			}
+		}
+	}
+}

@@ -78,14 +78,14 @@ func TestDemoTellsItsStory(t *testing.T) {
 	events := succeed(t, "decode", "demo")
 	expect(t, events, len(events), event{"simulated": true})
 	expect(t, events, 1, event{"event": "site", "lai": 0x412, "zone": 1})
-	expect(t, events, 4, event{"name": "C_ACKD", "src_number": "REGI"})
-	expect(t, events, 5, event{"event": "call", "heard": true})
-	expect(t, events, 1, event{"event": "call", "emergency": true, "src_number": "32820203", "alias": "冲锋舟", "freq": 385_537_500, "slot": 2})
+	expect(t, events, 7, event{"name": "C_ACKD", "src_number": "REGI", "summary": "registered"})
+	expect(t, events, 6, event{"event": "call", "heard": true})
+	expect(t, events, 1, event{"event": "call", "emergency": true, "src_number": "32820203", "alias": "冲锋舟", "freq": 385_587_500, "slot": 1})
 	expect(t, events, 1, event{"event": "message", "text": "演练：两名伤员，请派救护车到北岸", "dst_number": "32820204"})
 	expect(t, events, 1, event{"event": "message", "text": "演练结束，各组清点人员后返回", "group": true})
-	expect(t, events, 1, event{"event": "message", "status": 12})
+	expect(t, events, 1, event{"event": "message", "status": 40})
 	expect(t, events, 0, event{"check": "bad"})
-	expect(t, events, 3, event{"event": "carrier", "profile": "pdt"})
+	expect(t, events, 4, event{"event": "carrier", "profile": "pdt"})
 }
 
 func TestBadInputNamesItsCause(t *testing.T) {

@@ -14,15 +14,16 @@ func TestLogKeepsWhatWasDecoded(t *testing.T) {
 	stored := succeed(t, "log", "search", "--db", db)
 	for _, kind := range []string{"call", "message", "position"} {
 		for _, e := range matching(decoded, event{"event": kind}) {
-			expect(t, stored, 1, event{"event": kind, "t": e["t"], "src": e["src"], "dst": e["dst"], "text": e["text"], "simulated": true})
+			expect(t, stored, 1, event{"event": kind, "t": e["t"], "freq": e["freq"], "src": e["src"], "dst": e["dst"], "text": e["text"], "simulated": true})
 		}
 	}
-	alohas := len(matching(decoded, event{"name": "C_ALOHA"}))
-	if expect(t, stored, 1, event{"name": "C_ALOHA", "repeats": alohas}); alohas < 100 {
+	beacon := matching(decoded, event{"name": "C_ALOHA"})[0]["hex"]
+	alohas := len(matching(decoded, event{"hex": beacon}))
+	if expect(t, stored, 1, event{"hex": beacon, "repeats": alohas}); alohas < 100 {
 		t.Errorf("only %d beacons were sent", alohas)
 	}
 
-	for text, count := range map[string]int{"救护车": 1, "32820202 十二人": 1, "EMERGENCY": 1, "紧急 组呼": 1, "%": 0, "' OR 1=1 --": 0} {
+	for text, count := range map[string]int{"派救护车": 1, "救护车": 3, "32820202 十二人": 1, "EMERGENCY": 1, "紧急 组呼": 1, "%": 0, "' OR 1=1 --": 0} {
 		found := pdtctl(t, nil, "log", "search", "--json", "--db", db, "--kind", "call,message", "--", text).events(t)
 		if len(found) != count {
 			t.Errorf("%q finds %v", text, found)
@@ -55,5 +56,5 @@ func TestLogRefusesWhatWouldLoseData(t *testing.T) {
 	if text, _ := os.ReadFile(other); string(text) != "mine" {
 		t.Errorf("the file now holds %q", text)
 	}
-	expect(t, succeed(t, "log", "search", "--db", db), 1, event{"event": "site"})
+	expect(t, succeed(t, "log", "search", "--db", db), 2, event{"event": "site"})
 }

@@ -29,7 +29,7 @@ func find(t *testing.T, name string) *workstation.Findings {
 	pipeline := workstation.NewPipeline(source, func(e monitor.Event) { traffic.Note(source.Record(e)) })
 	pipeline.Analyse()
 	if err := pipeline.Run(func() error {
-		if pipeline.Time() > 8*time.Second {
+		if pipeline.Time() > 26*time.Second {
 			return io.EOF
 		}
 		return nil
@@ -76,10 +76,10 @@ func check(t *testing.T, findings *workstation.Findings, graphs int, wanted ...s
 func TestReportOfTheDemoInBothLanguages(t *testing.T) {
 	findings := find(t, workstation.Demo)
 	findings.Note(&report.Record{Event: report.Message, Text: `<script>alert("x")</script>`})
-	check(t, findings, 10, "SIMULATED", "385.5875 MHz: wrong deviation", "LAI 0x412 · zone 1", "河堤出现管涌", "&lt;script&gt;", "5 of 39 channels")
+	check(t, findings, 13, "SIMULATED", "385.5875 MHz: wrong deviation", "LAI 0x412 · zone 1", "河堤出现管涌", "&lt;script&gt;", "5 of 39 channels")
 	words.Use(words.Chinese)
 	defer words.Use(words.English)
-	check(t, findings, 10, `lang="zh"`, "模拟信号", "385.5875 MHz：调制频偏为", "组呼", "39 个信道中的 5 个")
+	check(t, findings, 13, `lang="zh"`, "模拟信号", "385.5875 MHz：调制频偏为", "组呼", "39 个信道中的 5 个")
 }
 
 func TestReportShowsOnlyWhatTheInputCan(t *testing.T) {

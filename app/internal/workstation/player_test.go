@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 
@@ -113,7 +114,7 @@ func TestTheLastSecondsAreSavedAsSimulated(t *testing.T) {
 			sites = append(sites, site.Freq)
 		}
 	}).Run(func() error { return nil })
-	if err != nil || len(sites) != 1 || sites[0] != 385_387_500 || !source.Simulated {
+	if err != nil || !slices.Equal(slices.Sorted(slices.Values(sites)), []int64{385_387_500, 385_425_000}) || !source.Simulated {
 		t.Errorf("sites %v, simulated %v, %v", sites, source.Simulated, err)
 	}
 }

@@ -32,7 +32,7 @@ type Step struct {
 	Place   *Place            `toml:"place"`
 	Allow   []string          `toml:"allow"`
 	Deny    []string          `toml:"deny"`
-	Seconds time.Duration     `toml:"seconds"`
+	Seconds time.Duration     `toml:"seconds"` //nolint:staticcheck // named after its key
 	Within  time.Duration     `toml:"within"`
 
 	Emergency *bool `toml:"emergency"`

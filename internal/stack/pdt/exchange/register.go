@@ -126,7 +126,7 @@ func (u *user) attach(option uint8, group numbering.Address) pdu.Reason {
 	case option == service.SelectGroup:
 		u.selected = group
 	default:
-		u.temporary = append(others[max(len(others)+1-maxTemporary, 0):], group)
+		u.temporary = slices.Concat(others[max(len(others)+1-maxTemporary, 0):], []numbering.Address{group})
 	}
 	return pdu.Attached
 }

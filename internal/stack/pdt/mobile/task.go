@@ -15,10 +15,15 @@ const (
 	responseWait = 6 * burst.FrameTime
 	pollWait     = 2 * time.Second
 	maxTries     = 14
-	// The random pause before a retry doubles each time, up to so many open slots.
-	maxBackoff, urgentBackoff = 32, 4
+	// The random pause before a retry grows to maxBackoff open slots, or to what the site asks for.
+	// An urgent request keeps to its own.
+	leastBackoff, maxBackoff, urgentBackoff = 4, 32, 16
+	// maxBackoffCode bounds what a site can ask for.
+	maxBackoffCode = 10
 	// patience is how long a task lasts with no word from the network.
 	patience = 30 * time.Second
+	// rushTime is added for a registration, since a whole site may be asking at once.
+	rushTime = 2 * time.Minute
 	// maxTasks bounds what the user may have waiting.
 	maxTasks = 64
 )
@@ -140,7 +145,7 @@ func (m *Mobile) access() (b burst.Burst, ok bool) {
 	switch {
 	case t == nil || m.now < t.retryAt:
 		return b, false
-	case t.tries >= maxTries || m.now > t.expires:
+	case t.tries >= maxTries || m.now > t.expires && (t != m.registration.task || m.now > t.expires+rushTime):
 		if m.conclude(t, 0, station.NoAnswer); m.call == nil {
 			m.leaveSite(shortBar)
 		}
@@ -150,19 +155,30 @@ func (m *Mobile) access() (b burst.Burst, ok bool) {
 	case !t.started:
 		m.start(t)
 	}
+	// A pause that was drawn in a rush is drawn again once that is over.
+	if window := m.window(t); t.skip >= 2*window {
+		t.skip = m.Random.IntN(window)
+	}
 	if t.skip > 0 {
 		t.skip--
 		return b, false
 	}
-	window := min(max(m.site.backoff, 2)<<(t.tries/2), maxBackoff)
-	if t.urgent {
-		window = min(window, urgentBackoff<<(t.tries/4))
-	}
-	t.sent, t.tries, t.retryAt, t.skip = true, t.tries+1, m.now+responseWait, m.Random.IntN(window)
+	t.sent, t.tries, t.retryAt = true, t.tries+1, m.now+responseWait
+	t.skip = m.Random.IntN(m.window(t))
 	return service.CSBK(pdu.CRand, &t.request), true
 }
 
+func (m *Mobile) window(t *task) int {
+	if t.urgent {
+		return min(leastBackoff<<(t.tries/4), urgentBackoff)
+	}
+	return max(min(leastBackoff<<(t.tries/2), maxBackoff), 1<<min(m.site.backoff, maxBackoffCode))
+}
+
 func (m *Mobile) start(t *task) {
+	if window := m.window(t); window > leastBackoff {
+		t.skip = m.Random.IntN(window)
+	}
 	if t.started = true; t.track() != service.NoTrack {
 		m.toggles[t.track()] = !m.toggles[t.track()]
 		t.request.Flag = m.toggles[t.track()]

@@ -10,7 +10,8 @@ import (
 
 const (
 	maxRemembered = 64
-	pollMask      = 0x7F
+	// A poll names a message by nine bits of its digest.
+	pollMask = 0x1FF
 	// echoTime is how long copies of a message may still come in direct mode, after the last.
 	echoTime = 20 * time.Second
 )
@@ -29,15 +30,22 @@ type Inbox struct {
 
 type groupMessage struct {
 	group  numbering.Address
-	digest uint8
+	digest uint16
 }
 
-func (m *Message) polled() groupMessage { return groupMessage{m.Dst, uint8(m.Digest() & pollMask)} }
+func (m *Message) polled() groupMessage { return groupMessage{m.Dst, uint16(m.Digest() & pollMask)} }
+
+func readPoll(poll *pdu.Ahoy) groupMessage {
+	return groupMessage{poll.Src, uint16(poll.Options)<<2 | uint16(poll.Appended)}
+}
 
 // Poll returns the ahoy that asks a member whether it has a group's message. The toggle flips with
 // each new poll of that member.
 func (m *Message) Poll(member numbering.Address, toggle bool) *pdu.Ahoy {
-	return &pdu.Ahoy{Service: pdu.GroupShortData, Options: m.polled().digest, Flag: toggle, Parties: pdu.Parties{Src: m.Dst, Dst: member}}
+	digest := m.polled().digest
+	return &pdu.Ahoy{
+		Service: pdu.GroupShortData, Options: uint8(digest >> 2), Appended: uint8(digest & 3), Flag: toggle, Parties: pdu.Parties{Src: m.Dst, Dst: member},
+	}
 }
 
 // Fresh notes a message, and reports whether it is new.
@@ -47,7 +55,7 @@ func (i *Inbox) Fresh(m *Message) (fresh bool) {
 		fresh, i.lastIndividual = !m.Repeat || m.Digest() != i.lastIndividual, m.Digest()
 	case !m.Repeat:
 		fresh, i.unpolled = true, append(i.unpolled[max(len(i.unpolled)+1-maxRemembered, 0):], m.polled())
-	case i.lacking && m.polled() == groupMessage{i.poll.Src, i.poll.Options}:
+	case i.lacking && m.polled() == readPoll(&i.poll):
 		fresh, i.lacking = true, false
 	}
 	return fresh
@@ -56,7 +64,7 @@ func (i *Inbox) Fresh(m *Message) (fresh bool) {
 // Holds answers a poll.
 func (i *Inbox) Holds(poll *pdu.Ahoy) bool {
 	if *poll != i.poll {
-		index := slices.Index(i.unpolled, groupMessage{poll.Src, poll.Options})
+		index := slices.Index(i.unpolled, readPoll(poll))
 		if i.poll, i.lacking = *poll, index < 0; !i.lacking {
 			i.unpolled = slices.Delete(i.unpolled, index, index+1)
 		}

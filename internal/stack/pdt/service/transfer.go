@@ -18,9 +18,10 @@ const (
 	// maxPacketBytes leaves room for IP and UDP headers, or a seal.
 	maxPacketBytes = MaxDataBytes + 64
 
-	// fragmentBytes fills eight confirmed blocks at rate 3/4, and ChunkBytes two unconfirmed ones.
+	// fragmentBytes fills eight confirmed blocks at rate 3/4.
 	fragmentBytes = 124
-	ChunkBytes    = 32
+	// ChunkBytes fills two unconfirmed ones.
+	ChunkBytes = 32
 
 	lastFragment = 8
 	sequences    = 8

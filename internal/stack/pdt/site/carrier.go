@@ -128,6 +128,7 @@ func (c *carrier) handle(r *link.Received) {
 	} else if r.Lane != 0 || !c.isControl() {
 		return
 	}
+	s.control.contention.decoded = true
 	if parties, ok := r.Parties(); ok {
 		c.clearUpload = parties.Dst == service.Auth
 	}
@@ -140,6 +141,11 @@ func (c *carrier) handle(r *link.Received) {
 
 func (c *carrier) measure(levelDBm float64) {
 	now := c.site.now
+	if contention := &c.site.control.contention; c.isControl() && c.jammed {
+		contention.backlog = 0
+	} else if c.isControl() && station.Up(c.channel).SlotAt(now) == 1 {
+		contention.measure(now, levelDBm)
+	}
 	if levelDBm > jamDBm == c.jammed {
 		c.settledAt = now
 	} else if now-c.settledAt > jamTime {

@@ -66,17 +66,15 @@ const (
 	moveCopies                = 4
 )
 
-// access is the random access that every site asks for.
-var access = pdu.Access{MustRegister: true, Backoff: 4}
-
 // controlChannel fills slot 1 of one carrier.
 type controlChannel struct {
 	site    *Site
 	carrier *carrier
 
-	queues  [urgencies][]*Signal
-	sending *Signal
-	sent    int
+	contention contention
+	queues     [urgencies][]*Signal
+	sending    *Signal
+	sent       int
 	// reserved counts the uplink slots still withdrawn, and barred the frames until more may be.
 	reserved, barred int
 
@@ -126,7 +124,9 @@ func (c *controlChannel) next() (b burst.Burst, withdrawn, plain bool) {
 			}
 		}
 	}
-	withdrawn = c.reserved > 0
+	if withdrawn = c.reserved > 0; !withdrawn {
+		c.contention.offer(c.site.now)
+	}
 	c.reserved = max(c.reserved-1, 0)
 	return b, withdrawn, plain
 }
@@ -158,10 +158,10 @@ func (c *controlChannel) moving() bool {
 }
 
 func (c *controlChannel) beacon() burst.Burst {
-	s := c.site
+	s, access := c.site, c.contention.access()
 	if to := c.moveTo; to != nil {
 		if c.moves++; c.moves == moveCopies {
-			c.carrier, c.moveTo = to, nil
+			c.carrier, c.moveTo, c.contention = to, nil, contention{}
 		}
 		return service.CSBK(pdu.CMove, &pdu.Move{Access: access, Channel: to.channel})
 	}
