@@ -177,6 +177,10 @@ func TestWindowRunsTheDemoAndKeepsSettings(t *testing.T) {
 	s.await("a call on the air", func() bool { return s.pixels(820, 390, 915, 490, green) > 40 })
 	s.click(33, 114)
 	s.awaitTitle("Band")
+	s.xdotool("key", "ctrl+6")
+	s.awaitTitle("Network")
+	s.xdotool("key", "ctrl+4")
+	s.awaitTitle("Log")
 	s.xdotool("key", "ctrl+5")
 	s.awaitTitle("Settings")
 	s.click(223, 112)
@@ -186,7 +190,7 @@ func TestWindowRunsTheDemoAndKeepsSettings(t *testing.T) {
 		return s.pixels(0, 0, 1366, 768, white) > 500_000
 	})
 
-	if registrations := s.quit(storage.Query{Text: "registered", Simulated: new(true)}); registrations != 4 {
+	if registrations := s.quit(storage.Query{Text: "registered", Simulated: new(true)}); registrations != 6 {
 		t.Errorf("the log holds %d registrations", registrations)
 	}
 	if kept, err := settings.Load(s.folder); kept.Language != "zh" || kept.Theme != settings.Light || err != nil {

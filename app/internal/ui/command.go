@@ -29,8 +29,8 @@ func Main(args []string, out, errOut io.Writer, newApp func() fyne.App) int {
 	var failure error
 	command := &cobra.Command{
 		Use: "pdtdesk [SOURCE]", Version: version.Version, SilenceUsage: true, SilenceErrors: true,
-		Long: "PDT Desk's window. SOURCE is a file, - for standard input, demo, rtlsdr://INDEX, rtlsdr://all or\n" +
-			"rtl_tcp://HOST:PORT. With none, it starts on the RTL-SDR dongles as soon as one is plugged in.",
+		Long: "PDT Desk's window. SOURCE is a file, - for standard input, demo, sim:NAME, a scenario's .toml file,\n" +
+			"rtlsdr://INDEX, rtlsdr://all or rtl_tcp://HOST:PORT.\nWith none, it starts on the RTL-SDR dongles as soon as one is plugged in.",
 		Args: func(_ *cobra.Command, sources []string) error { return r.accept(sources) },
 		Run: func(*cobra.Command, []string) {
 			if failure = needDisplay(); failure == nil {

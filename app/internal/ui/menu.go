@@ -1,8 +1,6 @@
 package ui
 
 import (
-	"strconv"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
@@ -28,11 +26,12 @@ func (s *shell) menu() *fyne.MainMenu {
 	quit.IsQuit, quit.Action = true, s.app.Quit
 	view := fyne.NewMenu(words.T("View"))
 	for i, p := range s.places {
-		view.Items = append(view.Items, item(p.title, fyne.KeyName(strconv.Itoa(i+1)), func() { s.show(i) }))
+		view.Items = append(view.Items, item(p.title, p.key, func() { s.show(i) }))
 	}
 	return fyne.NewMainMenu(
 		fyne.NewMenu(words.T("File"),
 			item(words.T("Open a recording…"), fyne.KeyO, d.ChooseRecording),
+			item(words.T("Open a scenario…"), fyne.KeyN, d.ChooseScenario),
 			item(words.T("Live receiver…"), fyne.KeyL, d.ChooseReceiver),
 			item(words.T("Start the demo"), fyne.KeyD, d.OpenDemo),
 			item(words.T("Format and rate of this recording…"), fyne.KeyI, d.DescribeRecording),

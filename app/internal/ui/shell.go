@@ -15,6 +15,7 @@ import (
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/ui/monitor"
+	"pdtdesk/app/internal/ui/network"
 	"pdtdesk/app/internal/ui/planner"
 	"pdtdesk/app/internal/ui/preferences"
 	"pdtdesk/app/internal/words"
@@ -31,17 +32,20 @@ const (
 type place struct {
 	// name is the one that --screen takes.
 	name, title string
-	icon        fyne.Resource
-	build       func(*desk.Desk) desk.Screen
+	// key goes with Ctrl. It stays the same when a screen is added.
+	key   fyne.KeyName
+	icon  fyne.Resource
+	build func(*desk.Desk) desk.Screen
 }
 
 func places() []place {
 	return []place{
-		{"monitor", words.T("Monitor"), look.MonitorIcon, func(d *desk.Desk) desk.Screen { return monitor.New(d) }},
-		{"band", words.T("Band"), look.BandIcon, func(d *desk.Desk) desk.Screen { return band.New(d) }},
-		{"planner", words.T("Planner"), look.PlannerIcon, func(d *desk.Desk) desk.Screen { return planner.New(d) }},
-		{"log", words.T("Log"), look.LogIcon, func(d *desk.Desk) desk.Screen { return history.New(d) }},
-		{"settings", words.T("Settings"), look.SettingsIcon, func(d *desk.Desk) desk.Screen { return preferences.New(d) }},
+		{"monitor", words.T("Monitor"), fyne.Key1, look.MonitorIcon, func(d *desk.Desk) desk.Screen { return monitor.New(d) }},
+		{"band", words.T("Band"), fyne.Key2, look.BandIcon, func(d *desk.Desk) desk.Screen { return band.New(d) }},
+		{"planner", words.T("Planner"), fyne.Key3, look.PlannerIcon, func(d *desk.Desk) desk.Screen { return planner.New(d) }},
+		{"network", words.T("Network"), fyne.Key6, look.NetworkIcon, func(d *desk.Desk) desk.Screen { return network.New(d) }},
+		{"log", words.T("Log"), fyne.Key4, look.LogIcon, func(d *desk.Desk) desk.Screen { return history.New(d) }},
+		{"settings", words.T("Settings"), fyne.Key5, look.SettingsIcon, func(d *desk.Desk) desk.Screen { return preferences.New(d) }},
 	}
 }
 

@@ -12,8 +12,9 @@ import (
 )
 
 const (
-	// Demo is the name of that source, and ScenarioPrefix goes before any other built-in scenario's.
-	Demo           = scenario.Demo
+	// Demo is the name of that source.
+	Demo = scenario.Demo
+	// ScenarioPrefix goes before the name of any other built-in scenario.
 	ScenarioPrefix = "sim:"
 
 	// maxEmulatedRate keeps the modulators and the receiver within real time.
@@ -27,8 +28,11 @@ func scenarioOf(name string) (string, bool) {
 	if builtIn, ok := strings.CutPrefix(name, ScenarioPrefix); ok {
 		return builtIn, true
 	}
-	return name, name == Demo || strings.EqualFold(filepath.Ext(name), ".toml")
+	return name, name == Demo || IsScenarioFile(name)
 }
+
+// IsScenarioFile reports whether a source's name is the path of a scenario.
+func IsScenarioFile(name string) bool { return strings.EqualFold(filepath.Ext(name), ".toml") }
 
 // Emulation is a scenario as a source: the receiver is given its downlink, and nothing else.
 // Its methods may be called from any goroutine.

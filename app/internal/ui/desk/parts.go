@@ -23,8 +23,8 @@ func (d *Desk) Welcome() fyne.CanvasObject {
 	}
 	ways := container.New(layout.NewFormLayout(), slices.Concat(
 		way(words.T("Live receiver…"), look.ReceiverIcon, d.ChooseReceiver, words.T("Plug in an RTL-SDR and it starts by itself, or use an rtl_tcp server.")),
-		way(words.T("Open a recording…"), theme.FolderOpenIcon(), d.ChooseRecording, words.T("SigMF, WAV, raw IQ, discriminator audio or bursts. You can drop a file here.")),
-		way(words.T("Start the demo"), theme.ComputerIcon(), d.OpenDemo, words.T("A simulated ePDT site, heard through noise and the real receiver.")),
+		way(words.T("Open a recording…"), theme.FolderOpenIcon(), d.ChooseRecording, words.T("SigMF, WAV, raw IQ, discriminator audio, bursts or a scenario. You can drop a file here.")),
+		way(words.T("Start the demo"), theme.ComputerIcon(), d.OpenDemo, words.T("A flood drill on an emulated ePDT network of two sites, heard through the real receiver.")),
 	)...)
 	title := kit.NewLine(words.T("Choose what to monitor"), look.Colours.Text).Sized(22).Bold().Fitted()
 	return kit.On(look.Colours.Panel, container.NewCenter(container.NewVBox(title, kit.Space(0, 12), ways, kit.Space(0, 12),

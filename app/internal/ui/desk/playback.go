@@ -28,7 +28,7 @@ func (d *Desk) CanPause() bool {
 func (d *Desk) TogglePause() {
 	switch {
 	case !d.CanPause():
-		d.Notify(words.T("Only a recording or the demo can be paused."))
+		d.Notify(words.T("Only a recording or an emulated network can be paused."))
 	case d.State.Ended:
 		d.Replay()
 	default:

@@ -24,7 +24,7 @@ func (d *Desk) CanRecord() bool { return len(d.State.Tuners) > 0 && !d.State.Sou
 // ToggleRecording starts or stops recording the stream.
 func (d *Desk) ToggleRecording() {
 	if !d.CanRecord() {
-		d.Notify(words.T("Only a live source or the demo can be recorded."))
+		d.Notify(words.T("Only a live source or an emulated network can be recorded."))
 		return
 	}
 	if d.State.Recording {
@@ -44,7 +44,7 @@ func (d *Desk) ToggleRecording() {
 // SaveRecent writes the stream's last seconds.
 func (d *Desk) SaveRecent() {
 	if !d.CanRecord() {
-		d.Notify(words.T("Only a live source or the demo can be recorded."))
+		d.Notify(words.T("Only a live source or an emulated network can be recorded."))
 		return
 	}
 	player := d.Player

@@ -96,6 +96,8 @@ func (d *Desk) SourceName() string {
 		return ""
 	case d.Player.Input().Name == workstation.Demo:
 		return words.T("Demo")
+	case d.Emulation() != nil:
+		return words.ScenarioTitle(d.Emulation().Scenario)
 	case source.Seekable:
 		return filepath.Base(d.Player.Input().Name)
 	default:
@@ -117,6 +119,23 @@ func (d *Desk) OpenDemo() { d.Open(workstation.Input{Name: workstation.Demo}) }
 func (d *Desk) ChooseRecording() {
 	folder, _ := os.Getwd()
 	if d.State.Source.Seekable {
+		folder, _ = filepath.Abs(filepath.Dir(d.Player.Input().Name))
+	}
+	kit.ChooseFile(d.Window, folder, func(path string) { d.Open(workstation.Input{Name: path}) })
+}
+
+// Emulation returns the emulated network that is the source, or nil.
+func (d *Desk) Emulation() *workstation.Emulation {
+	if d.Player == nil {
+		return nil
+	}
+	return d.Player.Emulation()
+}
+
+// ChooseScenario asks for a scenario's file, and runs it. It starts where copies are saved.
+func (d *Desk) ChooseScenario() {
+	folder := filepath.Dir(d.Suggest("", ""))
+	if d.Player != nil && workstation.IsScenarioFile(d.Player.Input().Name) {
 		folder, _ = filepath.Abs(filepath.Dir(d.Player.Input().Name))
 	}
 	kit.ChooseFile(d.Window, folder, func(path string) { d.Open(workstation.Input{Name: path}) })

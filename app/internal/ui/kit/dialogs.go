@@ -63,9 +63,12 @@ func Ask(window fyne.Window, title, explanation, verb string, items []*widget.Fo
 	Show(box)
 	box.Refresh()
 	for _, item := range items {
-		if entry, ok := item.Widget.(*Entry); ok {
-			entry.OnSubmitted = func(string) { submit() }
+		if entry, ok := item.Widget.(interface{ SubmitWith(func()) }); ok {
+			entry.SubmitWith(submit)
 		}
+	}
+	if len(items) == 0 {
+		return
 	}
 	if first, ok := items[0].Widget.(*Entry); ok {
 		window.Canvas().Focus(first)

@@ -16,6 +16,9 @@ func NewEntry(text, hint string) *Entry {
 	return e
 }
 
+// SubmitWith says what Enter does.
+func (e *Entry) SubmitWith(submit func()) { e.OnSubmitted = func(string) { submit() } }
+
 // TypedKey is for Fyne.
 func (e *Entry) TypedKey(event *fyne.KeyEvent) {
 	if event.Name == fyne.KeyEscape {

@@ -58,11 +58,17 @@ func (l *Line) Aligned(alignment fyne.TextAlign) *Line {
 
 // Fitted asks for the room of the present text.
 func (l *Line) Fitted() *Line {
-	l.Width = 1
-	for _, r := range l.whole {
-		l.Width += runeWidth(r, l.text)
-	}
+	l.Width = TextWidth(l.whole, l.text.TextSize, l.text.TextStyle.Bold)
 	return l
+}
+
+// TextWidth returns the room that a line of a size needs.
+func TextWidth(text string, size float32, bold bool) float32 {
+	width, like := float32(1), canvas.Text{TextSize: size, TextStyle: fyne.TextStyle{Bold: bold}}
+	for _, r := range text {
+		width += runeWidth(r, &like)
+	}
+	return width
 }
 
 // Text returns the whole text.

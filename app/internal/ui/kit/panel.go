@@ -35,6 +35,11 @@ func Padded(vertical, horizontal float32, object fyne.CanvasObject) *fyne.Contai
 	return container.New(layout.NewCustomPaddedLayout(vertical, vertical, horizontal, horizontal), object)
 }
 
+// Tight stacks objects with no room between them.
+func Tight(objects ...fyne.CanvasObject) *fyne.Container {
+	return container.New(layout.NewCustomPaddedVBoxLayout(0), objects...)
+}
+
 // Space is empty room.
 func Space(width, height float32) fyne.CanvasObject {
 	space := canvas.NewRectangle(color.Transparent)

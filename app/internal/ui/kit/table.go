@@ -69,6 +69,14 @@ func (t *Table[T]) Select(key int64) {
 	}
 }
 
+// Keep follows a selection that is made elsewhere too: it selects a row, and scrolls to it if that is a change.
+func (t *Table[T]) Keep(key int64) {
+	changed := t.chosen && t.selected != key
+	if t.Select(key); changed {
+		t.Reveal()
+	}
+}
+
 // Reveal scrolls to the selected row.
 func (t *Table[T]) Reveal() {
 	if i := t.selectedIndex(); i >= 0 {

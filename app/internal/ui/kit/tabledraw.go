@@ -5,7 +5,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
-	"fyne.io/fyne/v2/widget"
 
 	"pdtdesk/app/internal/ui/look"
 )
@@ -23,7 +22,7 @@ type tableDrawing[T any] struct {
 	heads           []*Line
 	cells           [][]*Line
 	rule, selection *canvas.Rectangle
-	bar             *scrollBar
+	bar             *ScrollBar
 	empty           *Line
 }
 
@@ -31,9 +30,8 @@ type tableDrawing[T any] struct {
 func (t *Table[T]) CreateRenderer() fyne.WidgetRenderer {
 	d := &tableDrawing[T]{
 		table: t, rule: canvas.NewRectangle(look.Colours.Rule), selection: canvas.NewRectangle(look.Colours.Selected),
-		empty: NewLine("", look.Colours.Muted).Aligned(fyne.TextAlignCenter), bar: &scrollBar{dragTo: t.dragBarTo},
+		empty: NewLine("", look.Colours.Muted).Aligned(fyne.TextAlignCenter), bar: NewScrollBar(t.dragBarTo),
 	}
-	d.bar.ExtendBaseWidget(d.bar)
 	d.Renderer = Renderer{Of: t, Parts: []fyne.CanvasObject{d.selection, d.rule, d.bar, d.empty}, Place: d.place}
 	d.Least = func() fyne.Size { return fyne.NewSize(60, t.head+rowHeight) }
 	d.heads = d.newRow(look.SmallSize)
@@ -107,11 +105,7 @@ func (d *tableDrawing[T]) place(size fyne.Size) {
 	d.empty.SetText(t.empty)
 	Put(d.empty, 0, t.head, size.Width, size.Height-t.head)
 
-	if ShowIf(len(t.rows) > t.fit(), d.bar); d.bar.Visible() {
-		track := size.Height - t.head
-		length := max(track*float32(t.fit())/float32(len(t.rows)), rowHeight)
-		Put(d.bar, size.Width-barWidth, t.head+(track-length)*float32(t.first)/float32(len(t.rows)-t.fit()), barWidth, length)
-	}
+	d.bar.Place(size, t.head, t.first, t.fit(), len(t.rows))
 }
 
 func (d *tableDrawing[T]) fill(cells []*Line, row T) {
@@ -128,21 +122,3 @@ func (d *tableDrawing[T]) fill(cells []*Line, row T) {
 		cells[i].Set(column.Text(row), or(column.Colour, rowColour))
 	}
 }
-
-type scrollBar struct {
-	widget.BaseWidget
-	dragTo func(y float32)
-}
-
-func (b *scrollBar) CreateRenderer() fyne.WidgetRenderer {
-	thumb := canvas.NewRectangle(look.Mix(look.Colours.Rule, look.Colours.Muted, 0.4))
-	thumb.CornerRadius = barWidth / 2.0
-	return widget.NewSimpleRenderer(thumb)
-}
-
-func (b *scrollBar) Dragged(e *fyne.DragEvent) {
-	top := fyne.CurrentApp().Driver().AbsolutePositionForObject(b).Y - b.Position().Y
-	b.dragTo(e.AbsolutePosition.Y - top)
-}
-
-func (*scrollBar) DragEnd() {}

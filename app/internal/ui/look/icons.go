@@ -18,6 +18,7 @@ var (
 	MonitorIcon  = icon("monitor", `M1 18h5.2L11 3h2l4.8 15H23v2h-6.7L12 6.5 7.7 20H1z`)
 	BandIcon     = icon("band", `M2 12h3v9H2zM7.5 4h3v17h-3zM13 14h3v7h-3zM18.5 8h3v13h-3z`)
 	PlannerIcon  = icon("planner", `M2 19h20v2H2zM3 4h2v13H3zM8 4h2v13H8zM19 4h2v13h-2zM13.5 12h2v5h-2z`)
+	NetworkIcon  = icon("network", `M9 2h6v6H9zM2 16h6v6H2zM16 16h6v6h-6zM11 8h2v3h7v5h-2v-3H6v3H4v-5h7z`)
 	LogIcon      = theme.DefaultTheme().Icon(theme.IconNameHistory)
 	SettingsIcon = theme.DefaultTheme().Icon(theme.IconNameSettings)
 	ReceiverIcon = icon("receiver", `M11 3h2v19h-2zM3.5 4.3L5 3l8 9-1.5 1.3zM20.5 4.3L19 3l-8 9 1.5 1.3z`)

@@ -104,6 +104,10 @@ func (t instrument) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.C
 		return p.Selected
 	case theme.ColorNameError:
 		return p.Bad
+	case theme.ColorNameSuccess:
+		return p.Good
+	case theme.ColorNameWarning:
+		return p.Warning
 	}
 	return t.Theme.Color(name, t.variant)
 }

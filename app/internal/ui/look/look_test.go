@@ -43,7 +43,7 @@ func TestTheBundledFontsHoldEveryCharacterOfTheInterface(t *testing.T) {
 		}
 		return err
 	}
-	for _, folder := range []string{"app/internal/ui", "app/internal/words", "app/internal/demo", "internal/assets/translations"} {
+	for _, folder := range []string{"app/internal/ui", "app/internal/words", "internal/assets/translations"} {
 		if err := filepath.WalkDir(filepath.Join(reference.Root(t), folder), check); err != nil {
 			t.Fatal(err)
 		}

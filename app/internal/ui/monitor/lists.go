@@ -12,10 +12,12 @@ import (
 
 	"pdtdesk/app/internal/report"
 	"pdtdesk/app/internal/ui/desk"
+	"pdtdesk/app/internal/ui/inspector"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/app/internal/workstation"
+	stack "pdtdesk/internal/stack/pdt/monitor"
 )
 
 type (
@@ -77,7 +79,7 @@ type signalling struct {
 	table                     *kit.Table[line]
 	filter                    *kit.Entry
 	repeats, tunedOnly, track *widget.Check
-	inspector                 *inspector
+	inspector                 *inspector.Inspector
 
 	player *workstation.Player
 	// matches remembers the filter's verdict on each line.
@@ -93,13 +95,13 @@ func newSignalling(d *desk.Desk) *signalling {
 		s.matches = nil
 		s.update()
 	}
-	s.inspector = newInspector(s.track)
+	s.inspector = inspector.New(s.track)
 	s.table = newEventTable("PDU", column{
 		Width: 54, Right: true, Colour: func(line) color.Color { return look.Colours.Muted }, Text: func(l line) string { return kit.Repeats(l.Repeats) },
 	})
 	s.table.OnSelected = func(l line) {
 		s.track.SetChecked(false)
-		s.inspector.show(&l)
+		s.inspect(l)
 	}
 	s.panel = kit.Panel(kit.Title(words.T("Signalling")), s.table, s.tunedOnly, s.repeats, kit.Wide(220, s.filter))
 	return s
@@ -135,13 +137,15 @@ func (s *signalling) update() {
 // follow prefers the newest PDU between radios to the beacons around it.
 func (s *signalling) follow(rows []line) {
 	if len(rows) == 0 {
-		s.inspector.show(nil)
+		s.inspector.Clear()
 		return
 	}
 	newest := max(slices.IndexFunc(rows, func(l line) bool { return l.Record.Dst != nil && l.Record.Check != "bad" }), 0)
 	s.table.Select(int64(rows[newest].ID))
-	s.inspector.show(&rows[newest])
+	s.inspect(rows[newest])
 }
+
+func (s *signalling) inspect(l line) { s.inspector.Show(l.Event.(*stack.PDU), l.Record) }
 
 // match wants every term in the line, in either language, and none of those that start with a minus.
 func (s *signalling) match(l line, terms []string, verdicts map[int]bool) bool {

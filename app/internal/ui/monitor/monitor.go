@@ -43,7 +43,7 @@ func New(d *desk.Desk) *Screen {
 			s.signal.panel),
 		kit.Columns([]float32{66.1, 33.9},
 			kit.Rows([]float32{42, 58}, s.traffic.panel, s.signalling.panel),
-			s.signalling.inspector.panel))
+			s.signalling.inspector.Panel))
 	return s
 }
 

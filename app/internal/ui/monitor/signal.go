@@ -5,7 +5,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 
 	"pdtdesk/app/internal/report"
 	"pdtdesk/app/internal/ui/desk"
@@ -34,15 +33,11 @@ func newSignal() *signal {
 	for _, r := range words.Readings() {
 		value := kit.NewLine("", look.Colours.Text).Sized(look.LargeSize).Bold()
 		s.readings = append(s.readings, reading{r, value})
-		tiles = append(tiles, tight(kit.NewLine(r.Title, look.Colours.Muted).Sized(look.SmallSize), value))
+		tiles = append(tiles, kit.Tight(kit.NewLine(r.Title, look.Colours.Muted).Sized(look.SmallSize), value))
 	}
-	head := tight(s.site, s.details, kit.Padded(3, 0, container.NewGridWithRows(1, tiles...)))
+	head := kit.Tight(s.site, s.details, kit.Padded(3, 0, container.NewGridWithRows(1, tiles...)))
 	s.panel = kit.Panel(s.title, container.NewBorder(head, nil, nil, nil, s.scopes.content))
 	return s
-}
-
-func tight(objects ...fyne.CanvasObject) fyne.CanvasObject {
-	return container.New(layout.NewCustomPaddedVBoxLayout(0), objects...)
 }
 
 func (s *signal) update(d *desk.Desk) {

@@ -1,4 +1,4 @@
-package monitor
+package inspector
 
 import (
 	"fyne.io/fyne/v2"

@@ -1,4 +1,5 @@
-package monitor
+// Package inspector lays one PDU's fields over its bits.
+package inspector
 
 import (
 	"encoding/hex"
@@ -29,9 +30,10 @@ type field struct {
 	colour      color.RGBA
 }
 
-// inspector lays one PDU's fields over its bits.
-type inspector struct {
-	panel        fyne.CanvasObject
+// Inspector is a panel that shows one PDU.
+type Inspector struct {
+	Panel fyne.CanvasObject
+
 	body         *fyne.Container
 	title, check *kit.Line
 	copy         *widget.Button
@@ -40,8 +42,9 @@ type inspector struct {
 	shown        *report.Record
 }
 
-func newInspector(follow fyne.CanvasObject) *inspector {
-	n := &inspector{title: kit.Title(""), check: kit.NewLine("", look.Colours.Muted).Sized(look.SmallSize), grid: newBitGrid()}
+// New returns an empty inspector, with some tools beside its own.
+func New(tools ...fyne.CanvasObject) *Inspector {
+	n := &Inspector{title: kit.Title(""), check: kit.NewLine("", look.Colours.Muted).Sized(look.SmallSize), grid: newBitGrid()}
 	n.table = kit.NewTable(func(f field) int64 { return int64(f.Offset) },
 		kit.Column[field]{Title: words.T("Bits"), Width: 62, Colour: func(field) color.Color { return look.Colours.Muted }, Text: func(f field) string {
 			if f.Width == 1 {
@@ -59,13 +62,13 @@ func newInspector(follow fyne.CanvasObject) *inspector {
 	n.copy = &widget.Button{Text: words.T("Copy"), Icon: theme.ContentCopyIcon(), Importance: widget.LowImportance, OnTapped: func() {
 		fyne.CurrentApp().Clipboard().SetContent(string(n.shown.JSON()))
 	}}
-	n.body = container.NewBorder(tight(n.check, kit.Padded(2, 0, n.grid)), nil, nil, nil, n.table)
-	n.panel = kit.Panel(n.title, n.body, follow, n.copy)
-	n.clear()
+	n.body = container.NewBorder(kit.Tight(n.check, kit.Padded(2, 0, n.grid)), nil, nil, nil, n.table)
+	n.Panel = kit.Panel(n.title, n.body, append(tools, n.copy)...)
+	n.reset()
 	return n
 }
 
-func (n *inspector) clear() {
+func (n *Inspector) reset() {
 	n.shown = nil
 	n.title.SetText(words.T("Inspector"))
 	n.check.SetText("")
@@ -73,7 +76,7 @@ func (n *inspector) clear() {
 	n.lay(nil, nil)
 }
 
-func (n *inspector) lay(data []byte, fields []field) {
+func (n *Inspector) lay(data []byte, fields []field) {
 	height := n.grid.MinSize().Height
 	n.grid.set(data, fields)
 	n.table.Unselect()
@@ -82,15 +85,19 @@ func (n *inspector) lay(data []byte, fields []field) {
 	}
 }
 
-func (n *inspector) show(l *line) {
-	if l == nil && n.shown != nil {
-		n.clear()
+// Clear shows no PDU.
+func (n *Inspector) Clear() {
+	if n.shown != nil {
+		n.reset()
 	}
-	if l == nil || l.Record == n.shown {
+}
+
+// Show shows a PDU, which comes with its record.
+func (n *Inspector) Show(event *stack.PDU, record *report.Record) {
+	if record == n.shown {
 		return
 	}
-	event := l.Event.(*stack.PDU)
-	n.shown = l.Record
+	n.shown = record
 	n.title.SetText(event.Name)
 	n.copy.Enable()
 	verdict, colour := words.T("check passed"), look.Colours.Muted
@@ -100,11 +107,11 @@ func (n *inspector) show(l *line) {
 	case link.Restricted:
 		verdict = words.T("restricted site: no CRC to check")
 	}
-	n.check.Set(strings.Join([]string{verdict, words.F("colour %d", event.Colour), l.Record.Hex}, report.Separator), colour)
+	n.check.Set(strings.Join([]string{verdict, words.F("colour %d", event.Colour), record.Hex}, report.Separator), colour)
 
 	var fields []field
 	for i, f := range event.Fields() {
-		shown := field{f, words.Field(f.Name), valueText(f, l.Record), look.Colours.Series[i%len(look.Colours.Series)]}
+		shown := field{f, words.Field(f.Name), valueText(f, record), look.Colours.Series[i%len(look.Colours.Series)]}
 		if f.Name == bits.ReservedName {
 			shown.colour = look.Colours.Muted
 		}
