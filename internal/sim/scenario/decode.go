@@ -117,8 +117,8 @@ func parse(text string) (d document, err error) {
 			return d, explained
 		}
 		line, _ := placed.Position()
-		if all := strings.Split(text, "\n"); line <= len(all) && strings.ContainsAny(all[line-1], "“”，＝［］｛｝") {
-			explained = fault.New(ErrScenario, "%v; outside text, quotes and commas must be the plain \" and ,", explained)
+		if all := strings.Split(text, "\n"); line <= len(all) && strings.ContainsAny(all[line-1], "“”，＝［］｛｝\u00a0\u3000") {
+			explained = fault.New(ErrScenario, "%v; outside text, quotes, commas and spaces must be the plain ones", explained)
 		}
 		return d, onLine(line, explained)
 	}

@@ -27,7 +27,7 @@ func steps(lines ...string) string {
 var mistakes = []struct{ text, says string }{
 	{"", "no sites, radios or relays"},
 	{town + "title = \"unclosed\n", "line 2: it is not TOML"},
-	{town + "title = “x”\n", "line 2: .*the plain \" and ,"},
+	{town + "title = “x”\n", "line 2: .*the plain ones"},
 	{town + "title = \"a\"\ntitle = \"b\"", "line 3: "},
 	{town + "\nduraton = 5", `line 3: there is no key "duraton" here; did you mean "duration"`},
 	{town + "duration = -1", "line 2: duration cannot be -1; write seconds"},
