@@ -2,16 +2,27 @@ package storage
 
 import (
 	"database/sql"
-	_ "embed" // for the migrations
+	"embed"
 	"fmt"
+	"io/fs"
 )
 
-//go:embed migrations/0001_log.sql
-var createLog string
+//go:embed migrations/*.sql
+var migrationFiles embed.FS
 
 // migrations[n] takes a log from version n to n+1. Users hold files made by every released one,
-// so add to the list and never edit what is in it.
-var migrations = []string{createLog}
+// so add a numbered file and never edit those that are there.
+var migrations = readMigrations()
+
+// readMigrations ignores errors, which embedded files cannot give.
+func readMigrations() (steps []string) {
+	names, _ := fs.Glob(migrationFiles, "migrations/*.sql")
+	for _, name := range names {
+		step, _ := migrationFiles.ReadFile(name)
+		steps = append(steps, string(step))
+	}
+	return steps
+}
 
 // migrate runs the steps that the file lacks, each in its own transaction.
 func (db *DB) migrate(steps []string) error {

@@ -33,6 +33,8 @@ type Row struct {
 	Source    string
 	Simulated bool
 	JSON      []byte
+	// HasSpeech says that DB.Speech has a recording of it.
+	HasSpeech bool
 }
 
 // Search calls each for the rows that q chooses, ordered by session, then time, then ID. It sees
@@ -53,7 +55,7 @@ func (db *DB) Search(ctx context.Context, q Query, each func(Row) error) error {
 			session, start int64
 			first, last    time.Duration
 		)
-		err := rows.Scan(&session, &first, &row.ID, &last, &row.Kind, &row.Repeats, &row.JSON, &start, &row.Source, &row.Simulated)
+		err := rows.Scan(&session, &first, &row.ID, &last, &row.Kind, &row.Repeats, &row.JSON, &start, &row.Source, &row.Simulated, &row.HasSpeech)
 		if err != nil {
 			return db.explainSearch(ctx, err)
 		}

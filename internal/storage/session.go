@@ -27,6 +27,8 @@ type Entry struct {
 	Search string
 	// JSON is the event as `decode --json` prints it.
 	JSON []byte
+	// Speech is a call's recording, which the log does not look into. One longer than MaxSpeech is not kept.
+	Speech []byte
 	// An entry whose RepeatKey is not empty, and was last heard in this session within RepeatGap,
 	// is counted on the earlier row instead of stored.
 	RepeatKey string
@@ -119,6 +121,9 @@ func (s *Session) store(tx *sql.Tx, entries []Entry, heard map[string]beacon) er
 		} else {
 			b.last = e.T
 			b.row, err = insertedID(insert.Exec(s.id, e.Kind, e.T, e.T, e.Freq, e.Src, e.Dst, fold(e.Search), string(e.JSON)))
+			if err == nil {
+				err = storeSpeech(tx, b.row, e.Speech)
+			}
 		}
 		if err != nil {
 			return err

@@ -15,7 +15,8 @@ const maxWords = 500
 
 // CROSS JOIN keeps sessions as the outer loop. Each one's events then come from an index in
 // order, so nothing is sorted and a page costs the same however long the log is.
-const selectRows = `SELECT s.id, e.t_ns, e.id, e.last_t_ns, e.kind, e.repeats, e.json, s.start_us, s.source, s.simulated
+const selectRows = `SELECT s.id, e.t_ns, e.id, e.last_t_ns, e.kind, e.repeats, e.json, s.start_us, s.source, s.simulated,
+	EXISTS (SELECT 1 FROM speech WHERE event = e.id)
 	FROM sessions s CROSS JOIN events e WHERE e.session = s.id`
 
 // parameters collects the values of a statement.
