@@ -8,8 +8,10 @@ toolchain=go1.27.3
 
 cli="gcc libc6-dev ca-certificates"
 window="$cli pkg-config libgl-dev libx11-dev libxcursor-dev libxi-dev libxinerama-dev libxrandr-dev"
-window="$window libxxf86vm-dev libgl1-mesa-dri"
-tests="xvfb xdotool dsdcc"
+window="$window libxxf86vm-dev libgl1-mesa-dri portaudio19-dev"
+# Loaded at run time. Codec2's own package is named for its version, which differs between releases.
+window="$window libcodec2-dev libspeexdsp1 libasound2-plugins"
+tests="xvfb xdotool dsdcc pulseaudio pulseaudio-utils espeak-ng"
 
 say() { echo "setup: $*" >&2; }
 

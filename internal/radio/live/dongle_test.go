@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"pdtdesk/internal/radio/live/livetest"
+	"pdtdesk/internal/sharedlib"
 )
 
 func twoDongles(t *testing.T) *livetest.Library {
@@ -185,7 +186,7 @@ func TestRealLibraryBinds(t *testing.T) {
 	t.Setenv(LibraryVariable, "")
 	d, err := loadDriver()
 	if errors.Is(err, ErrNoDriver) && !slices.ContainsFunc(libraryFiles(runtime.GOOS), func(file string) bool {
-		_, err := openLibrary(file)
+		_, err := sharedlib.Open(file)
 		return err == nil
 	}) {
 		t.Skip("librtlsdr is not installed")

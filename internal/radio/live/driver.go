@@ -11,6 +11,7 @@ import (
 	"github.com/ebitengine/purego"
 
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/sharedlib"
 )
 
 // LibraryVariable is the environment variable that names the file of librtlsdr.
@@ -71,41 +72,32 @@ func loadDriverFile(file string) (*driver, error) {
 	if d, ok := drivers.Load(file); ok {
 		return d.(*driver), nil
 	}
-	library, err := openLibrary(file)
+	library, err := sharedlib.Open(file)
 	if err != nil {
 		return nil, err
 	}
 	d := new(driver)
-	for _, symbol := range []struct {
-		name     string
-		function any
-	}{
-		{"rtlsdr_get_device_count", &d.deviceCount},
-		{"rtlsdr_get_device_name", &d.deviceName},
-		{"rtlsdr_get_device_usb_strings", &d.usbStrings},
-		{"rtlsdr_open", &d.open},
-		{"rtlsdr_close", &d.close},
-		{"rtlsdr_get_tuner_type", &d.tunerType},
-		{"rtlsdr_get_tuner_gains", &d.tunerGains},
-		{"rtlsdr_set_sample_rate", &d.setRate},
-		{"rtlsdr_set_center_freq", &d.setCentre},
-		{"rtlsdr_set_freq_correction", &d.setPPM},
-		{"rtlsdr_set_tuner_gain_mode", &d.setManualGain},
-		{"rtlsdr_set_tuner_gain", &d.setGain},
-		{"rtlsdr_set_agc_mode", &d.setDigitalAGC},
-		{"rtlsdr_reset_buffer", &d.resetBuffer},
-		{"rtlsdr_read_async", &d.readAsync},
-		{"rtlsdr_cancel_async", &d.cancelAsync},
-	} {
-		address, err := findSymbol(library, symbol.name)
-		if err != nil {
-			return nil, err
-		}
-		purego.RegisterFunc(symbol.function, address)
+	if err := library.Bind(sharedlib.Functions{
+		"rtlsdr_get_device_count":       &d.deviceCount,
+		"rtlsdr_get_device_name":        &d.deviceName,
+		"rtlsdr_get_device_usb_strings": &d.usbStrings,
+		"rtlsdr_open":                   &d.open,
+		"rtlsdr_close":                  &d.close,
+		"rtlsdr_get_tuner_type":         &d.tunerType,
+		"rtlsdr_get_tuner_gains":        &d.tunerGains,
+		"rtlsdr_set_sample_rate":        &d.setRate,
+		"rtlsdr_set_center_freq":        &d.setCentre,
+		"rtlsdr_set_freq_correction":    &d.setPPM,
+		"rtlsdr_set_tuner_gain_mode":    &d.setManualGain,
+		"rtlsdr_set_tuner_gain":         &d.setGain,
+		"rtlsdr_set_agc_mode":           &d.setDigitalAGC,
+		"rtlsdr_reset_buffer":           &d.resetBuffer,
+		"rtlsdr_read_async":             &d.readAsync,
+		"rtlsdr_cancel_async":           &d.cancelAsync,
+	}); err != nil {
+		return nil, err
 	}
-	if address, err := findSymbol(library, "rtlsdr_set_bias_tee"); err == nil {
-		purego.RegisterFunc(&d.setBiasTee, address)
-	}
+	_ = library.Bind(sharedlib.Functions{"rtlsdr_set_bias_tee": &d.setBiasTee})
 	drivers.Store(file, d)
 	return d, nil
 }

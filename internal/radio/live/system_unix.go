@@ -2,16 +2,6 @@
 
 package live
 
-import (
-	"syscall"
-
-	"github.com/ebitengine/purego"
-)
+import "syscall"
 
 const errRefused = syscall.ECONNREFUSED
-
-func openLibrary(file string) (uintptr, error) {
-	return purego.Dlopen(file, purego.RTLD_NOW|purego.RTLD_LOCAL)
-}
-
-func findSymbol(library uintptr, name string) (uintptr, error) { return purego.Dlsym(library, name) }
