@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -95,6 +96,8 @@ func (c Contact) completed() (Contact, error) {
 	return c, nil
 }
 
+var colourCode = regexp.MustCompile(`\x1b\[[0-9;]*m`)
+
 // oneLine drops what could steer a terminal or hide in a name.
 func oneLine(text string) string {
 	return strings.Join(strings.Fields(strings.Map(func(r rune) rune {
@@ -105,5 +108,5 @@ func oneLine(text string) string {
 			return -1
 		}
 		return r
-	}, text)), " ")
+	}, colourCode.ReplaceAllString(text, ""))), " ")
 }

@@ -43,7 +43,7 @@ func Run(ctx context.Context, args []string, in io.Reader, out, errOut io.Writer
 	}
 	root.PersistentFlags().BoolVar(&s.json, "json", false, "print one JSON object a line")
 	root.PersistentFlags().StringVar(&s.dbPath, "db", "", "the log's database `FILE`")
-	root.AddCommand(s.decodeCommand(), s.logCommand(), s.numberCommand(), s.planCommand(), s.simCommand())
+	root.AddCommand(s.contactsCommand(), s.decodeCommand(), s.logCommand(), s.numberCommand(), s.planCommand(), s.simCommand())
 	root.SetArgs(args)
 	root.SetOut(s.out)
 	root.SetErr(errOut)

@@ -70,11 +70,11 @@ func columnHeaded(heading string) column {
 func findHeader(rows []row) (header int, columns []column) {
 	header, most := -1, 0
 	for i, r := range rows {
-		if slices.ContainsFunc(r.cells, plainlyFrequency) {
+		if slices.ContainsFunc(r.Cells, plainlyFrequency) {
 			break
 		}
 		var found []column
-		for _, cell := range r.cells {
+		for _, cell := range r.Cells {
 			found = append(found, columnHeaded(cell))
 		}
 		named := len(found) - len(withRole(found, ignored))
@@ -94,7 +94,7 @@ func plainlyFrequency(cell string) bool {
 
 // isTitle is false for a row with a cell that is mostly digits, which may be a mistyped channel.
 func isTitle(r row) bool {
-	return !slices.ContainsFunc(r.cells, func(cell string) bool {
+	return !slices.ContainsFunc(r.Cells, func(cell string) bool {
 		text := []rune(cell)
 		others := slices.DeleteFunc(slices.Clone(text), unicode.IsDigit)
 		return 2*len(others) < len(text) || plainlyFrequency(cell)
@@ -108,21 +108,21 @@ const maxGuessedColumns = 32
 func guessColumns(rows []row) []column {
 	width := 0
 	for _, r := range rows {
-		width = max(width, len(r.cells))
+		width = max(width, len(r.Cells))
 	}
 	columns := make([]column, min(width, maxGuessedColumns))
 	for i := range columns {
 		var filled, numbers, frequencies, wholeMegahertz int
 		for _, r := range rows {
-			if r.cell(i) == "" {
+			if r.Cell(i) == "" {
 				continue
 			}
 			filled++
-			if plainlyFrequency(r.cell(i)) {
+			if plainlyFrequency(r.Cell(i)) {
 				frequencies++
-			} else if _, ok := parseNumber(r.cell(i)); ok {
+			} else if _, ok := parseNumber(r.Cell(i)); ok {
 				numbers++
-				if _, ok := parseDownlink(r.cell(i), 0); ok {
+				if _, ok := parseDownlink(r.Cell(i), 0); ok {
 					wholeMegahertz++
 				}
 			}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"pdtdesk/internal/delimited"
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/stack/pdt/numbering"
 )
@@ -20,7 +21,7 @@ type table struct {
 
 func parseTable(name, text string) (*Plan, error) {
 	var firstErr error
-	for _, delimiter := range delimiters(text) {
+	for _, delimiter := range delimited.Delimiters(text) {
 		channels, err := readChannels(name, text, delimiter)
 		if err == nil {
 			return &Plan{name: name, channels: channels}, nil
@@ -37,16 +38,16 @@ func readChannels(name, text string, delimiter rune) ([]Channel, error) {
 	}
 	t := table{name: name}
 	if header, columns := findHeader(rows); header >= 0 {
-		t.firstLine, t.columns = rows[header].line, columns
-		t.rows = slices.DeleteFunc(slices.Clone(rows[header:]), func(r row) bool { return slices.Equal(r.cells, rows[header].cells) })
+		t.firstLine, t.columns = rows[header].Line, columns
+		t.rows = slices.DeleteFunc(slices.Clone(rows[header:]), func(r row) bool { return slices.Equal(r.Cells, rows[header].Cells) })
 		for _, r := range t.rows {
 			// A decimal comma that was not quoted would otherwise leave whole megahertz.
-			if len(r.cells) > len(columns) {
-				return nil, fault.New(ErrInput, "%s, line %d has more cells than the header; put quotation marks round a cell that holds the separator", name, r.line)
+			if len(r.Cells) > len(columns) {
+				return nil, fault.New(ErrInput, "%s, line %d has more cells than the header; put quotation marks round a cell that holds the separator", name, r.Line)
 			}
 		}
 	} else if first := slices.IndexFunc(rows, func(r row) bool { return !isTitle(r) }); first >= 0 {
-		t.firstLine, t.columns, t.rows = rows[first].line, guessColumns(rows[first:]), rows[first:]
+		t.firstLine, t.columns, t.rows = rows[first].Line, guessColumns(rows[first:]), rows[first:]
 	}
 	if len(t.rows) == 0 {
 		return nil, fault.New(ErrInput, "%s lists no channels; give each a line with its number and its downlink frequency", name)
@@ -69,10 +70,10 @@ func (t *table) channels() ([]Channel, error) {
 		channel := Channel{DownlinkHz: downlinks[i]}
 		if len(numberColumns) == 0 {
 			channel.Number = epdtNumber(channel.DownlinkHz)
-		} else if cell := r.cell(numberColumns[0]); cell != "" {
+		} else if cell := r.Cell(numberColumns[0]); cell != "" {
 			var ok bool
 			if channel.Number, ok = parseNumber(cell); !ok {
-				return nil, fault.New(ErrInput, "%s, line %d: %.40q is not a channel number from 1 to %d", t.name, r.line, cell, MaxChannels)
+				return nil, fault.New(ErrInput, "%s, line %d: %.40q is not a channel number from 1 to %d", t.name, r.Line, cell, MaxChannels)
 			}
 		}
 		// A channel is known by its number, or lacking one by its frequency.
@@ -81,13 +82,13 @@ func (t *table) channels() ([]Channel, error) {
 			identity.DownlinkHz = 0
 		}
 		if earlier, repeated := known[identity]; repeated && earlier != channel.DownlinkHz {
-			return nil, fault.New(ErrInput, "%s, line %d: channel %d is already at %s MHz", t.name, r.line, channel.Number, Megahertz(earlier))
+			return nil, fault.New(ErrInput, "%s, line %d: channel %d is already at %s MHz", t.name, r.Line, channel.Number, Megahertz(earlier))
 		} else if repeated {
 			continue
 		}
 		known[identity] = channel.DownlinkHz
 		if len(labelColumns) > 0 {
-			channel.Name = r.cell(labelColumns[0])
+			channel.Name = r.Cell(labelColumns[0])
 		}
 		channels = append(channels, channel)
 	}
@@ -121,14 +122,14 @@ func (t *table) downlinks() ([]int64, error) {
 }
 
 func (t *table) frequency(r row, column int) (int64, error) {
-	cell := r.cell(column)
+	cell := r.Cell(column)
 	if hz, ok := parseDownlink(cell, t.columns[column].unit); ok {
 		return hz, nil
 	}
 	if roundedByASpreadsheet.MatchString(fold(cell)) {
-		return 0, fault.New(ErrInput, "%s, line %d: a spreadsheet may have rounded %s; write the frequencies in MHz", t.name, r.line, cell)
+		return 0, fault.New(ErrInput, "%s, line %d: a spreadsheet may have rounded %s; write the frequencies in MHz", t.name, r.Line, cell)
 	}
-	return 0, fault.New(ErrInput, "%s, line %d: %.40q is not a frequency from 24 MHz to 6 GHz in the column's unit", t.name, r.line, cell)
+	return 0, fault.New(ErrInput, "%s, line %d: %.40q is not a frequency from 24 MHz to 6 GHz in the column's unit", t.name, r.Line, cell)
 }
 
 func (t *table) unclearFault() error {
