@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"pdtdesk/internal/fault"
@@ -25,6 +26,8 @@ const (
 type DB struct {
 	pool *sql.DB
 	path string
+	// pruning is set while PruneRegularly runs.
+	pruning atomic.Bool
 }
 
 // Open opens the log at path. Where there is none it creates the file and its folder.
@@ -72,13 +75,14 @@ func tryOpen(path string, create bool) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	db := &DB{pool, path}
+	db := &DB{pool: pool, path: path}
 	if _, err = pool.Exec("PRAGMA journal_mode = WAL"); err == nil && version < len(migrations) {
 		err = db.migrate(migrations)
 	}
 	if err != nil {
 		return nil, errors.Join(err, pool.Close())
 	}
+	db.catchUp(everyBlock)
 	return db, nil
 }
 

@@ -220,7 +220,7 @@ func TestReadOnlyLog(t *testing.T) {
 	must(t, err)
 	defer pool.Close()
 
-	readOnly := &DB{pool, db.path}
+	readOnly := &DB{pool: pool, path: db.path}
 	expect(t, readOnly, Query{}, "kept")
 	_, err = readOnly.Begin(Source{})
 	expectFault(t, err, fs.ErrPermission, db.path)

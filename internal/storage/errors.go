@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"context"
 	"errors"
 	"io/fs"
 	"syscall"
@@ -49,6 +50,14 @@ func explain(path string, err error) error {
 		return superseded(path)
 	}
 	return fault.New(err, "the log %s cannot be used: %v", path, err)
+}
+
+// explainUnlessEnded is explain for work that can be cancelled, whose error is then ctx's own.
+func explainUnlessEnded(ctx context.Context, path string, err error) error {
+	if err != nil && ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return explain(path, err)
 }
 
 func isBusy(err error) bool {

@@ -83,3 +83,10 @@ func readFile(t testing.TB, path string) []byte {
 	must(t, err)
 	return data
 }
+
+// countOf counts the rows of a table, with any condition that follows its name.
+func countOf(t testing.TB, db *DB, from string) (count int) {
+	t.Helper()
+	must(t, db.pool.QueryRow("SELECT count(*) FROM "+from).Scan(&count))
+	return count
+}

@@ -36,13 +36,7 @@ func inspect(path string) (int, error) {
 		return 0, notALog(path)
 	}
 
-	// On closing, a writable connection merges a write-ahead log that it found into the file,
-	// and a read-only one leaves behind the one that it made.
-	mode := "rw"
-	if _, err := os.Stat(path + "-wal"); err == nil {
-		mode = "ro"
-	}
-	pool, err := connect(path, mode)
+	pool, err := connect(path, readingMode(path))
 	if err != nil {
 		return 0, err
 	}
@@ -53,6 +47,15 @@ func inspect(path string) (int, error) {
 		return 0, err
 	}
 	return version, checkHealth(pool, path, info.Size())
+}
+
+// readingMode is the mode that leaves a file as it was. On closing, a writable connection merges a
+// write-ahead log that it found into the file, and a read-only one leaves behind the one that it made.
+func readingMode(path string) string {
+	if _, err := os.Stat(path + "-wal"); err == nil {
+		return "ro"
+	}
+	return "rw"
 }
 
 // rowReader is a database or a transaction.

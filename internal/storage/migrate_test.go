@@ -51,6 +51,28 @@ func TestVersion1OpensWhole(t *testing.T) {
 	expect(t, db, Query{Text: "SOS"}, "new SOS", `{"text":"ＳＯＳ 应急"}`)
 }
 
+func TestVersion1IsIndexedAndTakesNotes(t *testing.T) {
+	path := newPath(t)
+	runSQL(t, path, version1+`WITH RECURSIVE n (id) AS (SELECT 3 UNION ALL SELECT id + 1 FROM n WHERE id < 9000)
+		INSERT INTO events SELECT id, 2, 'pdu', 3e9 + id, 3e9 + id, 1, 0, 0, 0, 'tv_grant', '{}' FROM n`)
+	db := openAt(t, path)
+	if version, err := schemaVersion(db.pool, path, len(migrations)); err != nil || version != len(migrations) {
+		t.Errorf("version %d, %v", version, err)
+	}
+	if blocks := countOf(t, db, "word_spans WHERE session = 2"); blocks != 2 {
+		t.Errorf("%d blocks are indexed", blocks)
+	}
+	if rows := search(t, db, Query{Text: "grant"}); len(rows) != 8998 {
+		t.Errorf("%d grants are found", len(rows))
+	}
+	expect(t, db, Query{Text: "急", Parties: []string{"8"}}, `{"text":"ＳＯＳ 应急"}`)
+	must(t, db.SetNote(1, "干扰"))
+	expect(t, db, Query{Text: "扰"}, `{"event":"pdu"}`)
+	if days, err := db.Retention(); days != 0 || err != nil {
+		t.Errorf("retention is %d days: %v", days, err)
+	}
+}
+
 func TestAFailedMigrationKeepsTheStepsBeforeIt(t *testing.T) {
 	db := newLog(t)
 	steps := append(slices.Clone(migrations), "CREATE TABLE whole (x)", "CREATE TABLE half (x); not SQL")

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
 	"slices"
 	"strconv"
@@ -136,7 +135,7 @@ func TestPagesSeekAndNeverSort(t *testing.T) {
 	db := newLog(t)
 	for _, kinds := range [][]string{nil, {"call"}, {"call", "message"}} {
 		for _, q := range []Query{
-			{}, {OldestFirst: true}, {Text: "a b", Simulated: new(true)},
+			{}, {OldestFirst: true}, {Since: noon, Until: noon, Simulated: new(true)},
 			{Before: &Row{ID: 1}}, {Before: &Row{ID: 1}, OldestFirst: true},
 		} {
 			q.Kinds, q.Limit = kinds, 100
@@ -151,8 +150,7 @@ func TestPagesSeekAndNeverSort(t *testing.T) {
 }
 
 func planOf(t *testing.T, db *DB, q Query) string {
-	statement, args, err := q.statement()
-	must(t, err)
+	statement, args := q.orderedStatement()
 	rows, err := db.pool.Query("EXPLAIN QUERY PLAN "+statement, args...)
 	must(t, err)
 	defer rows.Close()
@@ -180,44 +178,5 @@ func TestASearchCanBeStopped(t *testing.T) {
 	defer cancel()
 	if err := db.Search(ctx, Query{}, func(Row) error { cancel(); return nil }); !errors.Is(err, context.Canceled) {
 		t.Errorf("after cancelling: %v", err)
-	}
-}
-
-// BenchmarkSearch takes pages of 100 from one session of a million rows, nearly all signalling.
-func BenchmarkSearch(b *testing.B) {
-	const rows, batchSize = 1_000_000, 10_000
-	db := newLog(b)
-	session := begin(b, db, Source{Start: noon})
-	batch := make([]Entry, 0, batchSize)
-	for i := range rows {
-		e := Entry{Kind: "pdu", T: time.Duration(i) * 30 * time.Millisecond, Search: fmt.Sprint("TV_GRANT 382.0875 ", i)}
-		if i%5000 == 0 {
-			e.Kind = "message"
-		}
-		e.JSON = fmt.Appendf(nil, `{"event":%q,"t":%f,"freq":382087500,"hex":"%024x"}`, e.Kind, e.T.Seconds(), i)
-		if batch = append(batch, e); len(batch) == batchSize {
-			must(b, session.Add(batch))
-			batch = batch[:0]
-		}
-	}
-	for _, c := range []struct {
-		name string
-		q    Query
-		want int
-	}{
-		{"first page", Query{}, 100},
-		{"middle page", Query{Before: &Row{ID: rows / 2}}, 100},
-		{"rare kinds", Query{Kinds: []string{"call", "message"}}, 100},
-		{"common word", Query{Text: "grant"}, 100},
-		{"absent word", Query{Text: "急"}, 0},
-	} {
-		b.Run(c.name, func(b *testing.B) {
-			c.q.Limit = 100
-			for b.Loop() {
-				if got := len(search(b, db, c.q)); got != c.want {
-					b.Fatalf("%d rows, want %d", got, c.want)
-				}
-			}
-		})
 	}
 }

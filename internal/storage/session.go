@@ -2,6 +2,7 @@ package storage
 
 import (
 	"database/sql"
+	"errors"
 	"sync"
 	"time"
 )
@@ -37,12 +38,16 @@ type Entry struct {
 
 // Session is one run over one source. It is safe for concurrent use.
 type Session struct {
-	db *DB
-	id int64
+	db     *DB
+	source Source
 
 	mu      sync.Mutex
+	row     sessionRow
 	beacons beacons
 }
+
+// sessionRow is a session's id, which holds only until a restore changes the epoch.
+type sessionRow struct{ id, epoch int64 }
 
 // Logged reports whether a session with this identity was finished whole. The empty identity
 // never was.
@@ -58,22 +63,53 @@ func (db *DB) Logged(identity string) (bool, error) {
 // Begin starts a session. Given an identity, it first removes the unfinished sessions of the same
 // identity, so that an interrupted recording is not logged twice.
 func (db *DB) Begin(s Source) (*Session, error) {
-	session := &Session{db: db}
-	err := db.write(func(tx *sql.Tx) error {
+	session := &Session{db: db, source: s}
+	err := db.write(func(tx *sql.Tx) (err error) {
 		if s.Identity != "" {
-			if _, err := tx.Exec("DELETE FROM sessions WHERE identity = ? AND NOT finished", s.Identity); err != nil {
+			if err := removeInterrupted(tx, s.Identity); err != nil {
 				return err
 			}
 		}
-		var err error
-		session.id, err = insertedID(tx.Exec("INSERT INTO sessions (source, simulated, start_us, identity) VALUES (?, ?, ?, ?)",
-			s.Name, s.Simulated, s.Start.UnixMicro(), s.Identity))
+		session.row, err = insertSession(tx, s)
 		return err
 	})
 	if err != nil {
 		return nil, explain(db.path, err)
 	}
 	return session, nil
+}
+
+func insertSession(tx *sql.Tx, s Source) (row sessionRow, err error) {
+	err = tx.QueryRow(`INSERT INTO sessions (source, simulated, start_us, identity) VALUES (?, ?, ?, ?)
+		RETURNING id, (SELECT epoch FROM log_state)`, s.Name, s.Simulated, s.Start.UnixMicro(), s.Identity).Scan(&row.id, &row.epoch)
+	return row, err
+}
+
+// removeInterrupted spares the rows that have notes, in a session that no longer stands for the recording.
+func removeInterrupted(tx *sql.Tx, identity string) error {
+	const interrupted = "identity = ?1 AND NOT finished"
+	for _, statement := range []string{
+		"DELETE FROM events WHERE session IN (SELECT id FROM sessions WHERE " + interrupted + ") AND id NOT IN (SELECT event FROM notes)",
+		"DELETE FROM sessions WHERE " + interrupted + " AND NOT EXISTS (SELECT 1 FROM events WHERE session = sessions.id)",
+		"UPDATE sessions SET identity = '' WHERE " + interrupted,
+	} {
+		if _, err := tx.Exec(statement, identity); err != nil {
+			return err
+		}
+	}
+	_, err := tx.Exec("DELETE FROM word_shelves WHERE block NOT IN (SELECT block FROM word_spans)")
+	return err
+}
+
+// rejoin returns the session's row, which is a new one if the log has been restored since. That
+// holds only the rest of the source, so it has no identity.
+func (s *Session) rejoin(tx *sql.Tx) (sessionRow, error) {
+	var epoch int64
+	if err := tx.QueryRow("SELECT epoch FROM log_state").Scan(&epoch); err != nil || epoch == s.row.epoch {
+		return s.row, err
+	}
+	s.beacons, s.source.Identity = beacons{}, ""
+	return insertSession(tx, s.source)
 }
 
 // Add stores entries in one transaction. After an error none of them is stored or counted, so the
@@ -87,17 +123,26 @@ func (s *Session) Add(entries []Entry) error {
 
 	// Held apart until the commit: a row that was rolled back must not be remembered.
 	heard := map[string]beacon{}
-	if err := s.db.write(func(tx *sql.Tx) error { return s.store(tx, entries, heard) }); err != nil {
+	var row sessionRow
+	err := s.db.write(func(tx *sql.Tx) (err error) {
+		if row, err = s.rejoin(tx); err != nil {
+			return err
+		}
+		return s.store(tx, row.id, entries, heard)
+	})
+	if err != nil {
 		return explain(s.db.path, err)
 	}
+	s.row = row
 	for key, b := range heard {
 		s.beacons.remember(key, b)
 	}
+	s.db.catchUp(len(entries)/blockRows + 2)
 	return nil
 }
 
 // store writes entries, and notes the beacons among them in heard.
-func (s *Session) store(tx *sql.Tx, entries []Entry, heard map[string]beacon) error {
+func (s *Session) store(tx *sql.Tx, id int64, entries []Entry, heard map[string]beacon) error {
 	insert, err := tx.Prepare(`INSERT INTO events (session, kind, t_ns, last_t_ns, repeats, freq_hz, src, dst, search, json)
 		VALUES (?, ?, ?, ?, 1, ?, ?, ?, ?, ?)`)
 	if err != nil {
@@ -120,7 +165,7 @@ func (s *Session) store(tx *sql.Tx, entries []Entry, heard map[string]beacon) er
 			_, err = count.Exec(b.last, b.row)
 		} else {
 			b.last = e.T
-			b.row, err = insertedID(insert.Exec(s.id, e.Kind, e.T, e.T, e.Freq, e.Src, e.Dst, fold(e.Search), string(e.JSON)))
+			b.row, err = insertedID(insert.Exec(id, e.Kind, e.T, e.T, e.Freq, e.Src, e.Dst, fold(e.Search), string(e.JSON)))
 			if err == nil {
 				err = storeSpeech(tx, b.row, e.Speech)
 			}
@@ -137,15 +182,19 @@ func (s *Session) store(tx *sql.Tx, entries []Entry, heard map[string]beacon) er
 
 // Finish marks the session whole.
 func (s *Session) Finish() error {
-	result, err := s.db.pool.Exec("UPDATE sessions SET finished = 1 WHERE id = ?", s.id)
-	if err != nil {
-		return explain(s.db.path, err)
-	}
-	marked, err := result.RowsAffected()
-	if err == nil && marked == 0 {
-		return superseded(s.db.path)
-	}
-	return explain(s.db.path, err)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return explain(s.db.path, s.db.write(func(tx *sql.Tx) error {
+		row, err := s.rejoin(tx)
+		if err != nil {
+			return err
+		}
+		err = tx.QueryRow("UPDATE sessions SET finished = 1 WHERE id = ? RETURNING id", row.id).Scan(&row.id)
+		if errors.Is(err, sql.ErrNoRows) {
+			return superseded(s.db.path)
+		}
+		return err
+	}))
 }
 
 func insertedID(result sql.Result, err error) (int64, error) {

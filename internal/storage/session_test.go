@@ -126,7 +126,7 @@ func TestABatchThatFillsTheDiskCanBeRetried(t *testing.T) {
 	session := begin(t, db, Source{Start: noon}, heardAt("old", 0)...)
 	batch := slices.Concat(heardAt("old", 1), heardAt("new", 2, 3), []Entry{message(strings.Repeat("x", 1<<20))})
 
-	_, err := db.pool.Exec("PRAGMA max_page_count = 20")
+	_, err := db.pool.Exec("PRAGMA max_page_count = 100")
 	must(t, err)
 	expectFault(t, session.Add(batch), ErrFull, db.path)
 	expectRuns(t, db, run{0, 0, 1})
