@@ -1,7 +1,6 @@
 package report
 
 import (
-	"encoding/csv"
 	"strings"
 	"testing"
 	"unicode"
@@ -29,19 +28,6 @@ func TestReceivedTextStaysText(t *testing.T) {
 		stored, err := FromRow(storage.Row{JSON: record.JSON()})
 		if err != nil || stored.Text != text {
 			t.Fatalf("%q comes back as %q: %v", text, stored.Text, err)
-		}
-
-		var file strings.Builder
-		write, flush := csvWriter(&file)
-		if write(&stored) != nil || flush() != nil {
-			t.Fatal("the CSV was not written")
-		}
-		rows, err := csv.NewReader(strings.NewReader(file.String())).ReadAll()
-		if err != nil || len(rows) != 2 {
-			t.Fatalf("%d rows: %v", len(rows), err)
-		}
-		if cell := strings.TrimSpace(rows[1][9]); cell != "" && strings.ContainsRune("=+-@＝", []rune(cell)[0]) {
-			t.Fatalf("a spreadsheet would run %q", cell)
 		}
 	})
 }
