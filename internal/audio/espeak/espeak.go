@@ -12,6 +12,9 @@ import (
 	"pdtdesk/internal/audio/resample"
 )
 
+// Mandarin names a voice. The plain cmn voice reads the tone numbers of its own pinyin aloud, in English.
+const Mandarin = "cmn-latn-pinyin"
+
 // Voice is a speaker. Pitch runs from 0 to 99, and Speed is in words a minute.
 type Voice struct {
 	Name         string

@@ -12,16 +12,13 @@ import (
 	"pdtdesk/internal/audio/vocoder"
 )
 
-// The plain cmn voice reads the tone numbers of its own pinyin aloud, in English.
-const mandarin = "cmn-latn-pinyin"
-
 var (
-	commander  = espeak.Voice{Name: mandarin + "+m3", Pitch: 40, Speed: 180}
-	teamOne    = espeak.Voice{Name: mandarin + "+m1", Pitch: 55, Speed: 180}
-	boat       = espeak.Voice{Name: mandarin + "+m7", Pitch: 48, Speed: 180}
+	commander  = espeak.Voice{Name: espeak.Mandarin + "+m3", Pitch: 40, Speed: 180}
+	teamOne    = espeak.Voice{Name: espeak.Mandarin + "+m1", Pitch: 55, Speed: 180}
+	boat       = espeak.Voice{Name: espeak.Mandarin + "+m7", Pitch: 48, Speed: 180}
 	sinking    = espeak.Voice{Name: boat.Name, Pitch: 65, Speed: 222}
-	medic      = espeak.Voice{Name: mandarin + "+f2", Pitch: 50, Speed: 190}
-	dispatcher = espeak.Voice{Name: mandarin + "+f4", Pitch: 45, Speed: 175}
+	medic      = espeak.Voice{Name: espeak.Mandarin + "+f2", Pitch: 50, Speed: 190}
+	dispatcher = espeak.Voice{Name: espeak.Mandarin + "+f4", Pitch: 45, Speed: 175}
 	technician = espeak.Voice{Name: "en-gb", Pitch: 45, Speed: 160}
 )
 
