@@ -44,6 +44,8 @@ func explain(path string, err error) error {
 	case cause.Code == sqlite3.ErrReadonly, cause.Code == sqlite3.ErrPerm, cause.Code == sqlite3.ErrCantOpen,
 		is(fs.ErrPermission), is(syscall.EROFS):
 		return fault.New(fs.ErrPermission, "%s cannot be written; check the permissions of the file and its folder", path)
+	case cause.Code == sqlite3.ErrIoErr: // A copy's error does not carry the system's reason.
+		return fault.New(err, "%s cannot be read or written; check that its disk is connected and has room", path)
 	case isBusy(err):
 		return fault.New(err, "another program is keeping %s locked; try again when it has finished", path)
 	case cause.ExtendedCode == sqlite3.ErrConstraintForeignKey:
