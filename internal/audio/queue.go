@@ -38,9 +38,9 @@ func (q *queue) put(block []int16) {
 func (q *queue) drain(out []int16) (all []int16, dropped int) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
-	all, dropped = append(out, q.samples...), q.dropped
+	out, dropped = append(out, q.samples...), q.dropped
 	q.samples, q.dropped = q.samples[:0], 0
-	return all, dropped
+	return out, dropped
 }
 
 // lowWater finds how much of a buffer was never needed, which is delay that can be shed.

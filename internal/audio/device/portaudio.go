@@ -55,7 +55,9 @@ func (s *system) Scan() (inputs, outputs []string, err error) {
 	_ = s.Close()
 	library.Lock()
 	defer library.Unlock()
-	hushDrivers()
+	if err := prepareDrivers(); err != nil {
+		return nil, nil, err
+	}
 	if err := portaudio.Initialize(); err != nil {
 		return nil, nil, err
 	}

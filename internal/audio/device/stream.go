@@ -2,6 +2,7 @@ package device
 
 import (
 	"errors"
+	"sync"
 	"time"
 
 	"github.com/gordonklaus/portaudio"
@@ -15,7 +16,7 @@ const (
 	blocksASecond = 100
 	// An input's buffer delays nothing while it is drained in time. An output's is always full.
 	inputBuffer  = 60 * time.Millisecond
-	outputBuffer = 30 * time.Millisecond
+	outputBuffer = 20 * time.Millisecond
 )
 
 type stream struct {
@@ -25,10 +26,20 @@ type stream struct {
 	mono           []int16
 }
 
+// skipLowStreamNumbers works around the binding, which passes each stream's number as a pointer.
+// Go ends a program that holds a pointer under 4096 while its stack moves, or under the race
+// detector. An open that fails for want of a callback uses up a number.
+var skipLowStreamNumbers = sync.OnceFunc(func() {
+	for range 4096 {
+		_, _ = portaudio.OpenStream(portaudio.StreamParameters{})
+	}
+})
+
 // openStream takes the first format that the device accepts.
 func openStream(device *portaudio.DeviceInfo, input bool) (audio.Stream, error) {
 	library.Lock()
 	defer library.Unlock()
+	skipLowStreamNumbers()
 	var err error
 	for _, rate := range []int{vocoder.Rate, int(device.DefaultSampleRate), 48000, 44100, 16000} {
 		for _, channels := range []int{1, 2} {
