@@ -86,6 +86,8 @@ func BenchmarkSearch(b *testing.B) {
 		{"word of notes", Query{Text: "核"}, benchPage},
 		{"absent word", Query{Text: "nothing"}, 0},
 		{"absent number", Query{Text: "3282099999"}, 0},
+		{"rare bytes", Query{Text: "abcde"}, -1},
+		{"short bytes", Query{Text: "abcd"}, benchPage},
 		{"common words never together", Query{Text: "grant 组呼"}, 0},
 		{"party", Query{Parties: []string{"32821200"}}, benchPage},
 		{"rare party", Query{Parties: []string{"7"}}, 1},

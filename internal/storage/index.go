@@ -22,10 +22,13 @@ const (
 	textShelf
 	// hexShelf holds bytes and numbers, which seldom repeat and so make up most of the index.
 	hexShelf
-	shelfCount
+	// sieveShelf has no words of its own, but the sieve of hexShelf's.
+	sieveShelf
 )
 
-func isHex(word string) bool { return strings.Trim(word, "0123456789abcdef") == "" }
+const hexDigits = "0123456789abcdef"
+
+func isHex(word string) bool { return strings.Trim(word, hexDigits) == "" }
 
 // catchUp indexes at most so many of the full blocks that the index lacks. A search is right
 // without them, so a failure is left for the next call to meet again.
@@ -78,12 +81,17 @@ func indexBlock(tx *sql.Tx, block int64) error {
 			return err
 		}
 	}
+	if hex := shelves[hexShelf]; len(hex) > 0 {
+		if _, err := tx.Exec("INSERT INTO word_shelves VALUES (?, ?, ?, x'')", block, sieveShelf, newSieve(hex)); err != nil {
+			return err
+		}
+	}
 	_, err = tx.Exec(`INSERT INTO word_spans SELECT ?, session, min(id), max(id), min(t_ns), max(t_ns)
 		FROM events NOT INDEXED WHERE id BETWEEN ? AND ? GROUP BY session`, block, first, last)
 	return err
 }
 
-func gatherWords(tx *sql.Tx, first, last int64) (shelves [shelfCount]wordRows, err error) {
+func gatherWords(tx *sql.Tx, first, last int64) (shelves [sieveShelf]wordRows, err error) {
 	for i := range shelves {
 		shelves[i] = wordRows{}
 	}

@@ -52,7 +52,7 @@ func modelLog(t *testing.T) (db *DB, all []modelRow) {
 			e := Entry{
 				Kind: []string{"call", "message", "pdu"}[random.IntN(3)], T: time.Duration(len(all)/20-random.IntN(100)) * time.Second,
 				Src: random.Uint32N(30), Dst: 1 + random.Uint32N(30),
-				Search: fmt.Sprintf("%c%c %03x x%d", '急'+random.IntN(20), '急'+random.IntN(20), random.IntN(4096), random.IntN(30)),
+				Search: fmt.Sprintf("%c%c 9ab0%03xe x%d", '急'+random.IntN(20), '急'+random.IntN(20), random.IntN(4096), random.IntN(30)),
 			}
 			number := fmt.Sprint(100*(1+random.Uint32N(2)) + e.Dst)
 			e.JSON = fmt.Appendf(nil, `{"dst_number":%q}`, number)
@@ -80,7 +80,7 @@ func drawQuery(r *rapid.T) Query {
 		}
 		return time.Time{}
 	})
-	words := []string{"急", "急急", "注", "无", "x", "x1", "x29", "1", "ab", "0f3"}
+	words := []string{"急", "急急", "注", "无", "x", "x1", "x29", "1", "ab", "0f3", "9ab01", "b00f3", "9ab00f3e", "9ab00f3f"}
 	return Query{
 		Text:        strings.Join(rapid.SliceOfN(rapid.SampledFrom(words), 0, 2).Draw(r, "words"), " "),
 		Kinds:       rapid.SliceOfN(rapid.SampledFrom([]string{"call", "pdu", "cal"}), 0, 2).Draw(r, "kinds"),

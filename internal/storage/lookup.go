@@ -3,6 +3,7 @@ package storage
 import (
 	"context"
 	"database/sql"
+	"slices"
 	"strconv"
 )
 
@@ -93,6 +94,24 @@ func (l *lookup) search(ctx context.Context, block int64) (*rowSet, error) {
 }
 
 func (l *lookup) match(ctx context.Context, block int64, on shelf, needles [][]byte, matches *rowSet) error {
+	// A term on the hex shelf has one needle.
+	if on == hexShelf && len(needles[0]) >= sieveDigits {
+		possible := true
+		err := l.read(ctx, block, sieveShelf, func(sieve, _ []byte) bool {
+			possible = len(sieve) == sieveBytes && passes(sieve, string(needles[0]))
+			return len(sieve) == sieveBytes
+		})
+		if err != nil || !possible {
+			return err
+		}
+	}
+	return l.read(ctx, block, on, func(words, postings []byte) bool {
+		return !slices.ContainsFunc(needles, func(needle []byte) bool { return !matches.addMatches(words, postings, needle) })
+	})
+}
+
+// read lends a shelf, if the block has it, to use, which reports whether it is sound.
+func (l *lookup) read(ctx context.Context, block int64, on shelf, use func(words, postings []byte) bool) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -109,10 +128,8 @@ func (l *lookup) match(ctx context.Context, block int64, on shelf, needles [][]b
 	if err := rows.Scan(&words, &postings); err != nil {
 		return err
 	}
-	for _, needle := range needles {
-		if !matches.addMatches(words, postings, needle) {
-			return damaged(l.path)
-		}
+	if !use(words, postings) {
+		return damaged(l.path)
 	}
 	return nil
 }
