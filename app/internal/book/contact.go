@@ -34,7 +34,7 @@ const (
 	Participant Role = "participant"
 	// Response groups are heard whichever group is selected.
 	Response Role = "response"
-	// Background groups are heard too, but are not offered for selection.
+	// Background groups are heard too, but cannot be selected or called.
 	Background Role = "background"
 )
 
