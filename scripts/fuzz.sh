@@ -11,6 +11,6 @@ folders=$(go list -f '{{if or .TestGoFiles .XTestGoFiles}}{{.Dir}}{{end}}' ./...
 echo "$folders" | while read -r folder; do
 	sed -n 's/^func \(Fuzz[A-Za-z0-9_]*\)(.*testing\.F).*/\1/p' "$folder"/*_test.go | while read -r target; do
 		echo "== $target"
-		(cd "$folder" && go test -run '^$' -fuzz "^$target\$" -fuzztime "$duration" </dev/null)
+		(cd "$folder" && go test -run '^$' -fuzz "^$target\$" -fuzztime "$duration" -fuzzminimizetime 2s </dev/null)
 	done
 done
