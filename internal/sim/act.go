@@ -10,6 +10,7 @@ import (
 	"pdtdesk/internal/sim/scenario"
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/exchange"
+	"pdtdesk/internal/stack/pdt/link"
 	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/service"
 	"pdtdesk/internal/stack/pdt/station"
@@ -87,20 +88,7 @@ type handset interface {
 	Release()
 }
 
-// ptt holds when a press ends. It is zero for one that ends only by a step.
-type ptt struct{ until time.Duration }
-
-func (s *Sim) releaseLater(h handset, key *ptt, after time.Duration) {
-	until := s.now + after
-	key.until = until
-	s.timers.add(until, func() {
-		if key.until == until {
-			h.Release()
-		}
-	})
-}
-
-func (s *Sim) actAsUser(h handset, key *ptt, a action) error {
+func (s *Sim) actAsUser(h handset, v *voice, a action) error {
 	switch a.Do {
 	case "call":
 		h.Call(a.to, a.setup())
@@ -109,13 +97,16 @@ func (s *Sim) actAsUser(h handset, key *ptt, a action) error {
 	case "hang-up":
 		h.HangUp()
 	case "press":
-		key.until = 0
+		v.hold()
 		h.Press()
 	case "release":
 		h.Release()
 	case "talk":
 		h.Press()
-		s.releaseLater(h, key, a.Seconds)
+		v.talk(h, a.Seconds)
+	case "say":
+		h.Press()
+		v.say(h, pdu.Codec2, func(sealed bool) []link.VoiceFrames { return clip(a.Speech, sealed) })
 	case "message":
 		return h.SendText(a.to, a.Text)
 	case "status":
@@ -160,7 +151,7 @@ func (s *Sim) actAsRadio(r *radio, a action) error {
 		r.SetDirect(a.Channel)
 	default:
 		s.actOnBody(&r.body, a)
-		return s.actAsUser(r.Mobile, &r.ptt, a)
+		return s.actAsUser(r.Mobile, r.voice, a)
 	}
 	return nil
 }
@@ -174,7 +165,7 @@ func (s *Sim) actAsTerminal(t *terminal, a action) error {
 		t.StopMonitoring()
 	case "interrupt":
 		t.Interrupt(target)
-		s.releaseLater(t.Terminal, &t.ptt, cmp.Or(a.Seconds, interruptTime))
+		t.voice.talk(t.Terminal, cmp.Or(a.Seconds, interruptTime))
 	case "force-release":
 		t.ForceRelease(target)
 	case "ambient":
@@ -189,7 +180,7 @@ func (s *Sim) actAsTerminal(t *terminal, a action) error {
 		t.Check(radio)
 	default:
 		s.manage(t, a)
-		return s.actAsUser(t.Terminal, &t.ptt, a)
+		return s.actAsUser(t.Terminal, t.voice, a)
 	}
 	return nil
 }

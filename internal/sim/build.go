@@ -41,13 +41,13 @@ type radio struct {
 	body
 	spec    *scenario.Radio
 	account exchange.Account
-	ptt     ptt
+	voice   *voice
 }
 
 type terminal struct {
 	*exchange.Terminal
-	spec *scenario.Terminal
-	ptt  ptt
+	spec  *scenario.Terminal
+	voice *voice
 }
 
 type node struct {
@@ -159,11 +159,11 @@ func (s *Sim) cipherFor(u *scenario.User) *security.EndToEnd {
 func (s *Sim) addRadio(spec *scenario.Radio, channels []numbering.Channel) {
 	sc, address := s.Scenario, spec.Party.Address
 	config := mobile.Config{
-		Home: sc.RadioHome(spec), Numbers: sc.Numbers(), Alias: spec.Alias, Groups: sc.Addresses(spec.Hears...), Selected: sc.Addresses(spec.Group)[0], Channels: channels,
+		Home: sc.RadioHome(spec), Numbers: sc.Numbers(), Alias: spec.Alias, Groups: sc.Addresses(slices.Concat(spec.Hears, spec.Background)...), Selected: sc.Addresses(spec.Group)[0], Channels: channels,
 		AirEncryption: spec.AirEncryption, Cipher: s.cipherFor(&spec.User), Encrypt: spec.Encrypt,
 		Priority: uint8(spec.Priority), Hook: spec.Ring, Duplex: spec.Duplex, Ambient: spec.Ambient, SharePosition: spec.SharePosition,
 		EmergencyKey: mobile.EmergencyKey{Call: spec.EmergencyCall, Alarm: spec.EmergencyAlarm}, TalkLimit: spec.TalkLimit, Heartbeat: sc.Network.Heartbeat, PowerDBm: radioDBm,
-		Audio: s.audioFor(&spec.User), Random: s.newRandom(), Emit: s.reporter(spec.Name),
+		Random: s.newRandom(), Emit: s.reporter(spec.Name),
 	}
 	if spec.EmergencyTo != "" {
 		config.EmergencyKey.To, _ = sc.Party(spec.EmergencyTo, anyParty, address)
@@ -171,7 +171,9 @@ func (s *Sim) addRadio(spec *scenario.Radio, channels []numbering.Channel) {
 	if sc.Network.Authentication {
 		config.Module = s.centre.moduleFor(spec)
 	}
-	r := &radio{Mobile: mobile.New(config), spec: spec, account: exchange.Account{
+	voice := s.newVoice(&spec.User)
+	config.Audio = voice
+	r := &radio{Mobile: mobile.New(config), spec: spec, voice: voice, account: exchange.Account{
 		Rights: spec.Rights, Groups: config.Groups, Allowed: append(sc.Addresses(spec.MaySelect...), config.Selected), Sites: sc.LAIs(spec.Sites),
 	}}
 	if spec.Impostor == "" {
@@ -180,6 +182,7 @@ func (s *Sim) addRadio(spec *scenario.Radio, channels []numbering.Channel) {
 		}
 	}
 	r.SetDirect(spec.Direct)
+	r.SetBattery(spec.Battery)
 	if startUp := sc.Traffic.StartUp; spec.On {
 		s.timers.add(time.Duration(s.random.Int64N(int64(startUp)+1)), r.SwitchOn)
 	}
@@ -193,10 +196,16 @@ func (s *Sim) addTerminal(spec *scenario.Terminal) {
 	if !service.IsGateway(spec.Party.Address) {
 		s.names[party{spec.Party.Address, false}] = spec.Name
 	}
-	s.terminals = append(s.terminals, &terminal{spec: spec, Terminal: s.exchanges[0].AddTerminal(exchange.TerminalConfig{
+	t := &terminal{spec: spec, voice: s.newVoice(&spec.User)}
+	config := exchange.TerminalConfig{
 		Party: spec.Party, Account: exchange.Account{Rights: spec.Rights, Groups: s.Scenario.Addresses(spec.Hears...)}, Alias: spec.Alias,
-		AnswerAfter: spec.AnswerAfter, Cipher: s.cipherFor(&spec.User), Encrypt: spec.Encrypt, Audio: s.audioFor(&spec.User), Emit: s.reporter(spec.Name),
-	})})
+		AnswerAfter: spec.AnswerAfter, Cipher: s.cipherFor(&spec.User), Encrypt: spec.Encrypt, Audio: t.voice, Emit: s.reporter(spec.Name),
+	}
+	if spec.Echo {
+		e := &echo{voice: t.voice, terminal: t, report: config.Emit}
+		config.Audio, config.Emit = e, e.hear
+	}
+	t.Terminal, s.terminals = s.exchanges[0].AddTerminal(config), append(s.terminals, t)
 }
 
 func (s *Sim) addRelay(index int) {

@@ -197,12 +197,12 @@ func (c *script) conclude(line int, err error) {
 
 func (s *Sim) releaseAll() {
 	for _, r := range s.radios {
-		if r.ptt.until == 0 {
+		if r.voice.held {
 			r.Release()
 		}
 	}
 	for _, t := range s.terminals {
-		if t.ptt.until == 0 {
+		if t.voice.held {
 			t.Release()
 		}
 	}

@@ -56,6 +56,7 @@ type Sim struct {
 	terminals     []*terminal
 	relays        []*node
 	names         map[party]string
+	operators     map[string]Operator
 
 	timers   timers
 	moving   []*body
@@ -66,7 +67,7 @@ type Sim struct {
 
 // New builds a scenario's network.
 func New(s *scenario.Scenario, options Options) *Sim {
-	sim := &Sim{Scenario: s, Options: options, random: rand.New(rand.NewPCG(options.Seed, 0)), names: map[party]string{}}
+	sim := &Sim{Scenario: s, Options: options, random: rand.New(rand.NewPCG(options.Seed, 0)), names: map[party]string{}, operators: map[string]Operator{}}
 	if options.Charts {
 		sim.charts = newCharts(sim)
 	}
@@ -138,6 +139,9 @@ func (s *Sim) reporter(who string) func(station.Event) {
 		event := &Event{Event: e, Who: who, From: s.Name(e.Src, false), To: s.Name(e.Dst, e.Group), SiteName: s.siteName(e.Site)}
 		if s.script.note(event); s.charts != nil {
 			s.charts.note(event)
+		}
+		if operator := s.operators[who]; operator != nil {
+			operator.Tell(event)
 		}
 		if s.Emit != nil {
 			s.Emit(event)

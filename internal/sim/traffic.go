@@ -57,7 +57,7 @@ func (s *Sim) atRandom(perHour float64, act func(*radio)) {
 			if s.script.windingDown {
 				return
 			}
-			if r := s.radios[s.random.IntN(len(s.radios))]; r.State().Activity == mobile.Idle {
+			if r := s.radios[s.random.IntN(len(s.radios))]; r.State().Activity == mobile.Idle && r.voice.operator == nil {
 				act(r)
 			}
 			plan()
@@ -81,12 +81,12 @@ func (s *Sim) converse(caller, other *radio) {
 	talk := func(r *radio) time.Duration {
 		length := minTalk + time.Duration(s.random.Int64N(int64(maxTalk-minTalk)))
 		r.Press()
-		s.releaseLater(r.Mobile, &r.ptt, length)
+		r.voice.talk(r.Mobile, length)
 		return length + turnPause
 	}
 	s.timers.add(s.now+talk(caller), func() {
 		var length time.Duration
-		if state := other.State(); state.Activity == mobile.InCall && state.Call.Src == caller.Address {
+		if state := other.State(); other.voice.operator == nil && state.Activity == mobile.InCall && state.Call.Src == caller.Address {
 			length = talk(other)
 		}
 		s.timers.add(s.now+length, func() {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"pdtdesk/internal/audio/vocoder"
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/exchange"
@@ -61,7 +62,7 @@ func (s *Scenario) check() error {
 	c := checker{s, map[dial.Party]string{}}
 	for _, stage := range []func() error{
 		c.checkSizes, c.checkNetwork, c.listNumbers, each(&s.Sites, c.checkSite), each(&s.Groups, c.checkGroup), c.expandFleets, c.CheckAir,
-		each(&s.Radios, c.numberRadio), each(&s.Terminals, c.checkTerminal), each(&s.Relays, c.checkRelay), each(&s.Radios, c.checkRadio),
+		each(&s.Radios, c.numberRadio), each(&s.Terminals, c.checkTerminal), each(&s.Relays, c.checkRelay), each(&s.Radios, c.checkRadio), c.checkOperator,
 		each(&s.Steps, func(_ int, step *Step) error { return s.Check(step) }),
 	} {
 		if err := stage(); err != nil {
@@ -313,14 +314,29 @@ func (c checker) checkRadio(_ int, r *Radio) error {
 	}
 	return cmp.Or(
 		r.blame("group", groupErr), r.blame("emergency_to", emergencyErr), r.blame("place", checkPlace(r.Place)),
+		r.blame("background", c.findAll(IsGroup, r.Background...)), ranged(&r.origin, "battery", r.Battery, 0, 1),
 		r.blame("may_select", c.findAll(IsGroup, r.MaySelect...)), r.blame("sites", c.findAll(IsSite, r.Sites...)),
 		ranged(&r.origin, "priority", r.Priority, 1, service.PreEmptive), ranged(&r.origin, "shortcuts", len(r.Shortcuts), 0, 9),
 		r.blame("talk_limit", checkSetting("talk_limit", r.TalkLimit.Seconds())), r.blame("direct", checkChannel(cmp.Or(r.Direct, firstChannel))))
 }
 
+func (c checker) checkOperator() error {
+	if c.Operator == "" {
+		return nil
+	}
+	radio, err := c.Find(c.Operator, IsRadio)
+	c.Operator = radio.Name
+	return c.blame("operator", err)
+}
+
 func (c checker) checkTerminal(i int, t *Terminal) error {
 	if err := c.number(t.Name, t.Number, &t.Party, false, dial.Dispatcher, dial.Service, dial.Line, dial.PSTN, dial.PABX, dial.IP); err != nil {
 		return t.blame("number", err)
+	}
+	if t.Speech != "" {
+		if err := oneOf("speech", &t.Speech, vocoder.Clips()...); err != nil {
+			return t.blame("speech", err)
+		}
 	}
 	rights := exchange.RadioRights
 	if t.Party.Kind == dial.Dispatcher {

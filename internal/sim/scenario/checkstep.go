@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"pdtdesk/internal/audio/vocoder"
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/pdu"
@@ -125,6 +126,8 @@ func (s *Scenario) checkValue(step *Step, key string, v verb) (err error) {
 		return step.checkText()
 	case "reason":
 		return oneOf(key, &step.Reason, asText(station.Causes())...)
+	case "speech":
+		return oneOf(key, &step.Speech, vocoder.Clips()...)
 	case "setting":
 		return oneOf(key, &step.Setting, Settings()...)
 	case "value":

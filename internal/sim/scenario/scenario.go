@@ -43,6 +43,8 @@ type Scenario struct {
 	Duration  time.Duration `toml:"duration"`
 	// Repeat starts the steps again, in a run that has no end.
 	Repeat bool `toml:"repeat"`
+	// Operator is the radio that the window's user holds.
+	Operator string `toml:"operator"`
 
 	Network   Network    `toml:"network"`
 	Traffic   Traffic    `toml:"traffic"`
@@ -202,15 +204,17 @@ type Radio struct {
 	Count  int     `toml:"count"`
 	Spread float64 `toml:"spread"`
 
-	Group     string   `toml:"group"`
-	MaySelect []string `toml:"may_select"`
-	Sites     []string `toml:"sites"`
-	Shortcuts []string `toml:"shortcuts"`
+	Group      string   `toml:"group"`
+	MaySelect  []string `toml:"may_select"`
+	Background []string `toml:"background"`
+	Sites      []string `toml:"sites"`
+	Shortcuts  []string `toml:"shortcuts"`
 
 	On             bool              `toml:"on"`
 	Enrolled       bool              `toml:"enrolled"`
 	Fix            bool              `toml:"fix"`
 	SharePosition  bool              `toml:"share_position"`
+	Battery        float64           `toml:"battery"`
 	Priority       int               `toml:"priority"`
 	Ring           bool              `toml:"ring"`
 	Duplex         bool              `toml:"duplex"`
@@ -226,7 +230,7 @@ type Radio struct {
 
 func (r *Radio) setDefaults() {
 	*r = Radio{
-		On: true, Enrolled: true, Fix: true, Priority: 1, Ambient: true, AirEncryption: true,
+		On: true, Enrolled: true, Fix: true, Battery: 1, Priority: 1, Ambient: true, AirEncryption: true,
 		TalkLimit: 3 * time.Minute, EmergencyCall: true, EmergencyAlarm: true,
 	}
 }
@@ -236,6 +240,9 @@ type Terminal struct {
 	origin
 	User
 	AnswerAfter time.Duration `toml:"answer_after"`
+	// Echo plays back what it hears, and then Speech, and returns each message.
+	Echo   bool   `toml:"echo"`
+	Speech string `toml:"speech"`
 }
 
 // Relay is an ad-hoc node.

@@ -26,6 +26,7 @@ type Step struct {
 	Channel numbering.Channel `toml:"channel"`
 	Keys    string            `toml:"keys"`
 	Text    string            `toml:"text"`
+	Speech  string            `toml:"speech"`
 	Reason  string            `toml:"reason"`
 	Setting string            `toml:"setting"`
 	Value   *int              `toml:"value"`
@@ -78,6 +79,7 @@ var verbs = map[string]verb{
 	"press":   {who: users},
 	"release": {who: users},
 	"talk":    {who: users, needs: "seconds"},
+	"say":     {who: users, needs: "speech"},
 	"message": {who: users, needs: "to text", to: parties},
 	"status":  {who: users, needs: "to value", to: parties},
 

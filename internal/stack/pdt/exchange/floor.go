@@ -18,7 +18,7 @@ type speaker struct {
 	user           *user
 	voice          pdu.Voice
 	since, heardAt time.Duration
-	// speaking is set from the first link control, which tells whether the speech is encrypted.
+	// speaking is set from the first link control, which tells how the speech is coded.
 	speaking bool
 }
 
@@ -84,7 +84,7 @@ func (l *leg) hearTalker(u *user, voice *pdu.Voice, terminator bool) {
 	case s != nil && s.user == u && terminator:
 		l.call.dropSpeaker(s, "")
 	case s != nil && s.user == u:
-		l.call.begin(s, voice.Encrypted)
+		l.call.begin(s, voice.CallOptions)
 	case u != nil && !terminator:
 		l.mute(u)
 	}
@@ -109,9 +109,9 @@ func (c *call) hearers(s *speaker, onLeg func(*leg), onSeat func(*service.Ear)) 
 	}
 }
 
-func (c *call) begin(s *speaker, encrypted bool) {
+func (c *call) begin(s *speaker, sent pdu.CallOptions) {
 	if s.heardAt = c.x.now; !s.speaking {
-		s.speaking, s.voice.Encrypted = true, encrypted
+		s.speaking, s.voice.Encrypted, s.voice.Vocoder = true, sent.Encrypted, sent.Vocoder
 		c.hearers(s, func(l *leg) { l.begin(s) }, func(*service.Ear) {})
 		c.markBusy()
 	}

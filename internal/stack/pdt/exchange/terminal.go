@@ -204,7 +204,7 @@ func (t *Terminal) consider(c *call) {
 	}
 	s = &seat{terminal: t, call: c}
 	for i := range s.ears {
-		s.ears[i] = service.Ear{Audio: &t.Audio, Cipher: t.Cipher, Emit: t.emit}
+		s.ears[i] = service.Ear{Audio: t.Audio, Cipher: t.Cipher, Emit: t.emit}
 	}
 	t.seats, c.seats = append(t.seats, s), append(c.seats, s)
 	if t.current == nil || t.current.phase == over || party && !c.Group {
@@ -284,10 +284,10 @@ func (t *Terminal) step() {
 
 func (t *Terminal) talk(c *call, s *speaker) {
 	if !s.speaking {
-		c.begin(s, t.sendingCipher() != nil)
+		c.begin(s, pdu.CallOptions{Encrypted: t.sendingCipher() != nil, Vocoder: t.Audio.Vocoder()})
 		for _, part := range service.Alias(t.Alias) {
 			c.embed(s, part)
 		}
 	}
-	c.speak(s, t.Audio.Capture(t.sendingCipher()))
+	c.speak(s, service.Capture(t.Audio, t.sendingCipher()))
 }

@@ -42,7 +42,7 @@ type call struct {
 }
 
 func (m *Mobile) join(g *pdu.Grant, mode service.Mode, cause station.Cause) *call {
-	c := &call{grant: *g, mode: mode, heardAt: m.now, powerDBm: m.PowerDBm, ear: service.Ear{Audio: &m.Audio, Cipher: m.Cipher, Emit: m.emit}}
+	c := &call{grant: *g, mode: mode, heardAt: m.now, powerDBm: m.PowerDBm, ear: service.Ear{Audio: m.Audio, Cipher: m.Cipher, Emit: m.emit}}
 	c.transfer = transfer{m: m, call: c, startAt: m.now + settleTime}
 	m.call, m.reply = c, nil
 	m.emit(c.event(station.Connected, cause))
@@ -66,6 +66,7 @@ func (m *Mobile) endCall(cause station.Cause) {
 	if c.handover != nil {
 		m.abandonHandover(true)
 	}
+	c.ear.End()
 	c.close(cause)
 	if t := c.task; t != nil && t.track() != service.NoTrack {
 		m.conclude(t, 0, cause)

@@ -55,7 +55,7 @@ func (m *Mobile) SetDirect(channel numbering.Channel) {
 	m.abandonAll(station.NotHere)
 	if m.direct = nil; channel != 0 {
 		d := &direct{m: m, frequency: station.Down(channel), toggles: map[numbering.Address]bool{}, voiceAt: -quietTime, takenAt: -quietTime}
-		d.decoder, d.ear = link.NewDecoder(service.Profile, d.handle), service.Ear{Audio: &m.Audio, Cipher: m.Cipher, Emit: m.emit}
+		d.decoder, d.ear = link.NewDecoder(service.Profile, d.handle), service.Ear{Audio: m.Audio, Cipher: m.Cipher, Emit: m.emit}
 		m.direct = d
 	}
 }

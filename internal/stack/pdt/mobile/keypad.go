@@ -2,6 +2,7 @@ package mobile
 
 import (
 	"cmp"
+	"slices"
 
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/stack/pdt/dial"
@@ -170,4 +171,20 @@ func (m *Mobile) Select(group numbering.Address) {
 	if m.usable() {
 		m.attachGroup(service.SelectGroup, group, station.Event{Kind: station.Done, Text: "select"}, func() { m.Selected = group })
 	}
+}
+
+// HearAction is the text of the event that answers Hear.
+const HearAction = "hear"
+
+// Hear adds a response or background group (7.2.2), or takes one away.
+func (m *Mobile) Hear(group numbering.Address, heard bool) {
+	option := service.AddGroup
+	if !heard {
+		option = service.DropGroup
+	}
+	m.attachGroup(option, group, station.Event{Kind: station.Done, Text: HearAction}, func() {
+		if m.Groups = slices.DeleteFunc(slices.Clone(m.Groups), func(g numbering.Address) bool { return g == group }); heard {
+			m.Groups = append(m.Groups, group)
+		}
+	})
 }

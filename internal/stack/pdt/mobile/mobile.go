@@ -76,7 +76,9 @@ type Mobile struct {
 	now      time.Duration
 	on       bool
 	position *content.Position
-	decoder  *link.Decoder
+	// used is the share of the battery that is gone.
+	used    float64
+	decoder *link.Decoder
 
 	stunned bool
 	// killedAt is zero for a living radio.
@@ -206,8 +208,10 @@ func (m *Mobile) SetPosition(position *content.Position) { m.position = position
 
 // Step is for the air.
 func (m *Mobile) Step(now time.Duration, turn *station.Turn) {
-	switch m.now = now; {
-	case !m.on:
+	if m.now = now; !m.on {
+		return
+	}
+	switch m.drain(); {
 	case m.killedAt != 0 && now-m.killedAt > dyingTime:
 		m.CutPower()
 	case m.direct != nil:
@@ -298,14 +302,28 @@ type State struct {
 	// OutOfService is set from a fruitless hunt until the next registration.
 	OutOfService bool
 	Selected     numbering.Address
-	// Call and Talker are set in a call.
-	Call   pdu.Parties
-	Talker numbering.Address
+	// Call is set from its request or its ringing on, and Talker while another speaks.
+	Call               pdu.Parties
+	Talker             numbering.Address
+	Emergency, Ambient bool
+
+	// Security is the level of the registration, and empty with none.
+	Security     station.Cause
+	AirEncrypted bool
+	// HasModule and HasKey tell of the security module and the end-to-end key, and Encrypt of using that.
+	HasModule, HasKey, Encrypt bool
+	Battery                    float64
+	Position                   *content.Position
+	Undisturbed                bool
 }
 
 // State returns the radio's state.
 func (m *Mobile) State() State {
 	s := State{Activity: m.activity(), Selected: m.Selected, Direct: m.direct != nil, OutOfService: m.hunter.lost && m.direct == nil}
+	s.HasModule, s.HasKey, s.Encrypt, s.Undisturbed = m.Module != nil, m.Cipher != nil, m.Encrypt, m.undisturbed != 0
+	if s.Battery, s.Position = max(1-m.used, 0), m.position; m.registration.done {
+		s.Security, s.AirEncrypted = m.securityLevel(), m.air != nil
+	}
 	if d := m.direct; d != nil {
 		s.Channel, s.Talker = d.frequency.Channel, d.ear.Talker(m.now)
 	} else if m.site != nil && m.site.confirmed {
@@ -313,8 +331,13 @@ func (m *Mobile) State() State {
 		s.Channel, _ = m.tuned(1)
 	}
 	if c := m.call; c != nil {
-		s.Call, s.Talker = c.grant.Parties, c.ear.Talker(m.now)
+		s.Call, s.Talker, s.Emergency = c.grant.Parties, c.ear.Talker(m.now), c.grant.Emergency
+	} else if m.offer != nil {
+		s.Call, s.Emergency = m.offer.Parties, m.offer.Emergency
+	} else if t := m.calling(); t != nil {
+		s.Call, s.Emergency = t.setup.Parties, t.setup.Emergency
 	}
+	s.Ambient = m.call != nil && m.call.ambient
 	return s
 }
 

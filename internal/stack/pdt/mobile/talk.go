@@ -79,7 +79,7 @@ func (m *Mobile) askFloor(c *call, open bool) {
 }
 
 func (m *Mobile) newStream(voice pdu.Voice) *service.Stream {
-	voice.Encrypted = m.sendingCipher() != nil
+	voice.Encrypted, voice.Vocoder = m.sendingCipher() != nil, m.Audio.Vocoder()
 	stream := service.NewStream(voice, false)
 	// Link controls are not enciphered, so a position would give an encrypted talker away.
 	if stream.Extras = service.Alias(m.Alias); m.SharePosition && m.position != nil && !voice.Encrypted {
@@ -91,9 +91,9 @@ func (m *Mobile) newStream(voice pdu.Voice) *service.Stream {
 func (m *Mobile) speak(stream *service.Stream) burst.Burst {
 	return stream.Next(func() link.VoiceFrames {
 		if stream.Voice.Encrypted {
-			return m.Audio.Capture(m.Cipher)
+			return service.Capture(m.Audio, m.Cipher)
 		}
-		return m.Audio.Capture(nil)
+		return service.Capture(m.Audio, nil)
 	})
 }
 

@@ -34,6 +34,8 @@ type activeCall struct {
 	alive time.Duration
 	// guests were brought into an individual call.
 	guests []numbering.Address
+	// kept counts the bursts in Speech.
+	kept int
 }
 
 func (c *activeCall) deadline() time.Duration {
@@ -91,9 +93,10 @@ func (m *Monitor) end(call *activeCall) {
 type lane struct {
 	call *activeCall
 	// talker is set from a link control until the terminator.
-	talker numbering.Address
-	alias  content.Alias
-	named  string
+	talker   numbering.Address
+	speaking Talker
+	alias    content.Alias
+	named    string
 
 	// A run is unbroken voice. It dates a call whose link control comes late.
 	running           bool
@@ -117,7 +120,7 @@ func (l *lane) hearVoice(b *burst.Received) {
 
 func (l *lane) startRun(at time.Duration) {
 	l.running, l.runStart, l.runLast = true, at, at
-	l.alias, l.named = content.Alias{}, ""
+	l.alias, l.named, l.speaking = content.Alias{}, "", Talker{}
 }
 
 func (l *lane) endRun() { l.running, l.talker, l.superframeEnd = false, 0, 0 }
@@ -152,7 +155,7 @@ func (c *Carrier) followCalls(e *PDU) {
 		}
 	}
 	if e.Name == pdu.PrivacyHeader && l.call != nil {
-		l.call.Encrypted = true
+		l.call.Encrypted, l.call.Talker.Scrambled, l.speaking.Scrambled = true, true, true
 	}
 }
 
@@ -185,7 +188,8 @@ func (c *Carrier) hearTalker(l *lane, e *PDU, voice *pdu.Voice) {
 	call.Emergency = call.Emergency || voice.Emergency
 	call.Encrypted = call.Encrypted || voice.Encrypted
 	call.Broadcast = call.Broadcast || voice.Broadcast
-	l.talker = voice.Src
+	l.talker, l.speaking.Voice = voice.Src, *voice
+	call.Talker = l.speaking
 	if !slices.Contains(call.Talkers, voice.Src) && len(call.Talkers) < maxTalkers {
 		call.Talkers = append(slices.Clip(call.Talkers), voice.Src)
 	}

@@ -116,6 +116,7 @@ func (c *Carrier) account(b *burst.Received) {
 	}
 	if b.Kind == burst.VoiceSync || b.Kind == burst.VoiceEmbedded {
 		c.lanes[b.Lane&1].hearVoice(b)
+		c.monitor.takeSpeech(&c.lanes[b.Lane&1], b)
 	}
 }
 

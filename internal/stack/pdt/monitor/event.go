@@ -55,10 +55,13 @@ type Call struct {
 	Heard bool
 	// Channel is zero where no grant was heard.
 	Channel numbering.Channel
+	// Talker is the last one, once Heard.
+	Talker Talker
 	// Talkers lists who spoke, in order of first speaking.
 	Talkers []numbering.Address
 	// Alias is the caller's own name for itself.
-	Alias string
+	Alias  string
+	Speech []Transmission
 }
 
 // Message is a text, or a status where Text is empty.

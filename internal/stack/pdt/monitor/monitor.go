@@ -16,6 +16,7 @@ type Monitor struct {
 	emit func(Event)
 	// absolute is false where carriers are known only by their offsets from an unknown centre.
 	absolute bool
+	hear     Listener
 	plan     func(channel uint16) (int64, bool)
 
 	carriers []*Carrier
@@ -60,10 +61,11 @@ func (m *Monitor) Flush() {
 	}
 }
 
-// Calls appends the calls in progress to list.
+// Calls appends the calls in progress to list, without their speech.
 func (m *Monitor) Calls(list []Call) []Call {
 	for _, call := range m.calls {
 		list = append(list, call.Call)
+		list[len(list)-1].Speech = nil
 	}
 	return list
 }

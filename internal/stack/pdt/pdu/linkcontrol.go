@@ -56,10 +56,23 @@ type LinkControl interface {
 	lcOpcode() LCOpcode
 }
 
+// Vocoder says what a call's frames hold. Emulated radios name theirs in the link control's FID,
+// with values that no manufacturer has.
+type Vocoder uint8
+
+// The vocoders.
+const (
+	// Native is the equipment's own: NVOC in PDT, and AMBE in DMR.
+	Native      Vocoder = 0
+	Codec2      Vocoder = 0xC2
+	TestPattern Vocoder = 0xC3
+)
+
 // CallOptions describes a voice call.
 type CallOptions struct {
 	Emergency, Encrypted, Broadcast, OpenVoice bool
 	Priority                                   uint8
+	Vocoder                                    Vocoder
 }
 
 func (o *CallOptions) layout(f *bits.Fields) {
@@ -166,7 +179,11 @@ func newLCBody(protected bool, opcode LCOpcode, featureSet uint8) Body {
 	switch {
 	case protected: // the addresses are enciphered
 	case opcode == lcGroup, opcode == lcIndividual:
-		return &Voice{Parties: Parties{Group: opcode == lcGroup}}
+		voice := &Voice{Parties: Parties{Group: opcode == lcGroup}}
+		if named := Vocoder(featureSet); named == Codec2 || named == TestPattern {
+			voice.Vocoder = named
+		}
+		return voice
 	case featureSet == motorolaFeatures && (opcode == lcCapacityGroup || opcode == lcCapacityIndividual):
 		return capacityVoice{&Voice{Parties: Parties{Group: opcode == lcCapacityGroup}}}
 	case standard && opcode >= lcAlias && opcode < lcPosition:
@@ -196,7 +213,11 @@ func parseLC(name string, data []byte, checkBits int) PDU {
 }
 
 func encodeLC(size int, body LinkControl) ([]byte, error) {
-	return encode(size, (&linkControl{standard: true, opcode: body.lcOpcode(), body: body}).layout)
+	frame := &linkControl{standard: true, opcode: body.lcOpcode(), body: body}
+	if voice, ok := body.(*Voice); ok {
+		frame.featureSet = uint8(voice.Vocoder)
+	}
+	return encode(size, frame.layout)
 }
 
 // ParseFullLC parses a voice header or a terminator.

@@ -67,14 +67,9 @@ func NewText(parties pdu.Parties, text string, cipher *security.EndToEnd) (Messa
 	if strings.TrimSpace(text) == "" || strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && r != '\n' || r == 0xFFFF }) {
 		return Message{}, fault.New(ErrMessage, "a message needs some text, with no control characters")
 	}
-	m := Message{Parties: parties, Format: content.GB2312}
-	var err error
-	if m.Payload, err = content.UDTText(m.Format, text); err != nil || m.Content().Text != text {
-		m.Format = content.UTF16
-		m.Payload = must(content.UDTText(m.Format, text))
-	}
-	m.Sealed = cipher != nil
-	room := MaxMessageBytes - int(flag(m.Sealed, security.SealOverhead))
+	m := plainText(text)
+	m.Parties, m.Sealed = parties, cipher != nil
+	room := TextRoom(m.Sealed)
 	if size := len(m.Payload.Data); size > room {
 		return Message{}, fault.New(ErrMessage, "the message takes %d bytes; one holds %d, which is %d Chinese characters", size, room, room/2)
 	}
@@ -83,6 +78,22 @@ func NewText(parties pdu.Parties, text string, cipher *security.EndToEnd) (Messa
 	}
 	return m, nil
 }
+
+func plainText(text string) Message {
+	m := Message{Format: content.GB2312}
+	var err error
+	if m.Payload, err = content.UDTText(m.Format, text); err != nil || m.Content().Text != text {
+		m.Format = content.UTF16
+		m.Payload = must(content.UDTText(m.Format, text))
+	}
+	return m
+}
+
+// TextSize returns how many bytes a text takes.
+func TextSize(text string) int { return len(plainText(text).Payload.Data) }
+
+// TextRoom returns how many bytes of text one message holds.
+func TextRoom(sealed bool) int { return MaxMessageBytes - int(flag(sealed, security.SealOverhead)) }
 
 // NewPosition returns a position report. Its time of day is counted from the start of the run.
 func NewPosition(parties pdu.Parties, position content.Position, now time.Duration) (Message, error) {

@@ -173,13 +173,20 @@ func TestAGroupMessageIsTakenOnceHoweverItComes(t *testing.T) {
 	}
 }
 
+type silence struct {
+	Audio
+	*testing.T
+}
+
+func (s silence) Play(pdu.Voice, link.VoiceFrames) { s.Error("noise is played") }
+
 func TestAnEarNeverPlaysWhatItCannotRead(t *testing.T) {
 	sender := security.NewEndToEnd(security.Derive("one"), oneToTwo.Src, 0)
 	for name, cipher := range map[string]*security.EndToEnd{"none": nil, "two": security.NewEndToEnd(security.Derive("two"), 2, 0)} {
 		var kinds []station.Kind
 		ear := Ear{
 			Cipher: cipher, Emit: func(e station.Event) { kinds = append(kinds, e.Kind) },
-			Audio: &Audio{Speaker: func(pdu.Voice, link.VoiceFrames) { t.Errorf("noise is played with the key %s", name) }},
+			Audio: silence{T: t},
 		}
 		ear.Begin(0, &pdu.Voice{CallOptions: pdu.CallOptions{Encrypted: true}, Parties: oneToTwo})
 		for i := range time.Duration(1000) {

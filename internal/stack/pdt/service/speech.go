@@ -125,21 +125,22 @@ func (r *Repeater) Next() burst.Burst {
 	})
 }
 
-// Audio joins a terminal to its microphone and its loudspeaker. Either may be nil.
-type Audio struct {
-	Microphone func() link.VoiceFrames
-	Speaker    func(talker pdu.Voice, frames link.VoiceFrames)
+// Audio is a terminal's microphone and loudspeaker, behind its vocoder.
+type Audio interface {
+	// Vocoder names what Capture will give.
+	Vocoder() pdu.Vocoder
+	Capture(sealed bool) link.VoiceFrames
+	// Play is given zeroes for a burst that was lost, and Quiet follows the talker's last.
+	Play(talker pdu.Voice, frames link.VoiceFrames)
+	Quiet()
 }
 
 // Capture returns the next speech, sealed where there is a cipher.
-func (a *Audio) Capture(cipher *security.EndToEnd) (frames link.VoiceFrames) {
-	if a.Microphone != nil {
-		frames = a.Microphone()
+func Capture(from Audio, cipher *security.EndToEnd) link.VoiceFrames {
+	if cipher == nil {
+		return from.Capture(false)
 	}
-	if cipher != nil {
-		return cipher.SealSpeech(frames)
-	}
-	return frames
+	return cipher.SealSpeech(from.Capture(true))
 }
 
 const (
@@ -151,7 +152,7 @@ const (
 
 // Ear follows who is talking to a terminal, and plays what it can read of them.
 type Ear struct {
-	Audio  *Audio
+	Audio  Audio
 	Cipher *security.EndToEnd
 	Emit   func(station.Event)
 
@@ -182,7 +183,12 @@ func (e *Ear) Begin(now time.Duration, voice *pdu.Voice) {
 }
 
 // End notes that the talker has stopped.
-func (e *Ear) End() { e.voice = pdu.Voice{} }
+func (e *Ear) End() {
+	if e.voice != (pdu.Voice{}) {
+		e.voice = pdu.Voice{}
+		e.Audio.Quiet()
+	}
+}
 
 func (e *Ear) tell(event station.Event) {
 	event.Parties, event.CallOptions = e.voice.Parties, e.voice.CallOptions
@@ -210,17 +216,14 @@ func (e *Ear) Speech(now time.Duration, frames link.VoiceFrames) {
 	if e.Talker(now) == 0 {
 		return
 	}
-	if e.heardAt = now; frames == (link.VoiceFrames{}) {
-		return
-	}
-	if e.voice.Encrypted {
+	if e.heardAt = now; e.voice.Encrypted && frames != (link.VoiceFrames{}) {
 		var ok bool
 		if frames, ok = e.Cipher.OpenSpeech(e.voice.Src, frames); !e.judgeKey(ok) {
-			return
+			frames = link.VoiceFrames{}
 		}
 	}
-	if e.Audio.Speaker != nil {
-		e.Audio.Speaker(e.voice, frames)
+	if e.trusted || !e.voice.Encrypted {
+		e.Audio.Play(e.voice, frames)
 	}
 }
 
