@@ -18,7 +18,7 @@ ifeq ($(shell uname -s)$(DISPLAY)$(WAYLAND_DISPLAY),Linux)
 HEADLESS := yes
 endif
 
-.PHONY: build cli run test bench bench-network bench-window fuzz lint install package clean help
+.PHONY: build cli run test bench bench-log bench-network bench-window fuzz lint install package clean help
 .PHONY: setup-cli setup-window setup-test setup-bench setup-lint
 # Two set-ups at once would contend for apt, and Go builds in parallel by itself.
 .NOTPARALLEL:
@@ -40,12 +40,16 @@ endif
 test: setup-test ## Run the tests
 	$(GO) test ./...
 
-bench: setup-bench cli bench-network ## Measure the emulated network, and the receiver beside its baselines (Linux)
+bench: setup-bench cli bench-log bench-network ## Measure the emulated network, and the receiver beside its baselines (Linux)
 	$(CXX) -O2 -o bin/peers internal/radio/bench/testdata/peers.cpp -ldsdcc -lliquid
 	$(GO) run ./internal/radio/bench/measure -pdtctl bin/pdtctl -peers bin/peers $(BENCHFLAGS)
 
 bench-network: setup-cli ## Measure an hour of 10 sites and 2,000 radios
 	$(GO) test ./internal/sim -run '^$$' -bench . -benchtime 1x -timeout 0
+
+bench-log: setup-window ## Measure searching and scrolling a log of a million rows
+	$(GO) test ./internal/storage -run '^$$' -bench Search -benchtime 21x
+	$(GO) test ./app/internal/ui -run '^$$' -bench LogScrolling -benchtime 1x
 
 bench-window: setup-test ## Measure the real window on a live 16-carrier stream for FOLLOW (10m; Linux)
 	$(GO) test ./app/cmd/pdtdesk -run '^$$' -bench . -timeout 0 -follow $(FOLLOW)

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"pdtdesk/app/internal/voice"
 	"pdtdesk/internal/assets/translations"
 	"pdtdesk/internal/stack/pdt/link"
 	"pdtdesk/internal/stack/pdt/monitor"
@@ -59,6 +60,9 @@ func Repeat(event monitor.Event) (key string, gap time.Duration) {
 func Entry(event monitor.Event, r *Record) storage.Entry {
 	entry := storage.Entry{Kind: r.Event, T: event.Where().Time, Freq: r.Freq, JSON: r.JSON()}
 	entry.RepeatKey, entry.RepeatGap = Repeat(event)
+	if call, ok := event.(*monitor.Call); ok {
+		entry.Speech = voice.Recording(call.Speech).Pack()
+	}
 	// A search finds the fixed words in either language.
 	words := append(r.Phrases(), r.Title())
 	for _, english := range words {

@@ -10,6 +10,7 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/textfile"
 )
 
@@ -28,6 +29,48 @@ type Settings struct {
 	Profile  string   `toml:"profile"`
 	Plan     string   `toml:"plan"`
 	Receiver Receiver `toml:"receiver"`
+	Sound    Sound    `toml:"sound"`
+	Messages Messages `toml:"messages"`
+}
+
+// Sound is how calls are heard and spoken.
+type Sound struct {
+	Microphone string `toml:"microphone"`
+	Speaker    string `toml:"speaker"`
+	// Volume is a percentage.
+	Volume *int `toml:"volume"`
+	// KeepNoise and KeepEcho switch the microphone's processing off.
+	KeepNoise  bool   `toml:"keep_noise"`
+	KeepEcho   bool   `toml:"keep_echo"`
+	FootSwitch string `toml:"foot_switch"`
+	Plugin     string `toml:"plugin"`
+	// Keys open the end-to-end encryption of emulated radios.
+	Keys []string `toml:"keys"`
+
+	MonitorSilent bool `toml:"monitor_silent"`
+	// Muted and Priority are the addresses of talkgroups, for the Monitor.
+	Muted    []numbering.Address `toml:"muted"`
+	Priority []numbering.Address `toml:"priority"`
+}
+
+// Loudness returns the volume, from 0 to 1.
+func (s Sound) Loudness() float64 {
+	if s.Volume == nil {
+		return 0.8
+	}
+	return float64(min(max(*s.Volume, 0), 100)) / 100
+}
+
+// Messages holds what the user sends with one click. With none, the interface has its own.
+type Messages struct {
+	Canned   []string `toml:"canned"`
+	Statuses []Status `toml:"statuses"`
+}
+
+// Status gives a status code its text.
+type Status struct {
+	Code int    `toml:"code"`
+	Text string `toml:"text"`
 }
 
 // Receiver is how the live source was last opened. The bias tee is left out on purpose: it puts

@@ -24,7 +24,10 @@ plan = "信道表.csv"
   ppm = -3
 `
 
-var first = Settings{"zh", Light, "pdt", "信道表.csv", Receiver{Server: "127.0.0.1:1234", Rate: 2.4e6, GainDB: new(29.7), PPM: -3}}
+var first = Settings{
+	Language: "zh", Theme: Light, Profile: "pdt", Plan: "信道表.csv",
+	Receiver: Receiver{Server: "127.0.0.1:1234", Rate: 2.4e6, GainDB: new(29.7), PPM: -3},
+}
 
 func load(t *testing.T, text string) (dir string, s Settings, err error) {
 	dir = t.TempDir()
@@ -56,7 +59,7 @@ func TestSettingsOpenHoweverTheyWereSaved(t *testing.T) {
 func TestUnreadableSettingsAreKept(t *testing.T) {
 	dir, got, err := load(t, "language = ")
 	kept, _ := os.ReadFile(filepath.Join(dir, fileName+".damaged"))
-	if err == nil || got != (Settings{}) || string(kept) != "language = " {
+	if err == nil || !cmp.Equal(got, Settings{}) || string(kept) != "language = " {
 		t.Errorf("%+v, %v, and the kept file holds %q", got, err, kept)
 	}
 }

@@ -15,12 +15,15 @@ import (
 	"pdtdesk/app/internal/options"
 	"pdtdesk/app/internal/version"
 	"pdtdesk/app/internal/words"
+	"pdtdesk/internal/audio"
+	"pdtdesk/internal/audio/device"
 )
 
 // request is the command line. All but dataDir may be empty.
 type request struct {
 	dataDir, language, screen, source string
 	flags                             options.Source
+	sound                             audio.System
 }
 
 // Main runs pdtdesk and returns its exit code. It makes the application only for a window.
@@ -34,6 +37,7 @@ func Main(args []string, out, errOut io.Writer, newApp func() fyne.App) int {
 		Args: func(_ *cobra.Command, sources []string) error { return r.accept(sources) },
 		Run: func(*cobra.Command, []string) {
 			if failure = needDisplay(); failure == nil {
+				r.sound = device.PortAudio()
 				failure = run(newApp(), r)
 			}
 		},

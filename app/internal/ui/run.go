@@ -34,7 +34,7 @@ func open(app fyne.App, r request) *shell {
 	app.SetIcon(look.Logo)
 	window := app.NewWindow("PDT Desk")
 	window.SetMaster()
-	d := desk.New(window, r.dataDir, r.flags)
+	d := desk.New(window, r.dataDir, r.flags, r.sound)
 	words.Use(cmp.Or(r.language, d.Settings.Language, systemLanguage()))
 	s := newShell(app, d, r.screen)
 	// This fits 1366x768 with a title bar and a task bar.

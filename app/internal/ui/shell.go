@@ -9,7 +9,9 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"pdtdesk/app/internal/settings"
+	"pdtdesk/app/internal/ui/atlas"
 	"pdtdesk/app/internal/ui/band"
+	"pdtdesk/app/internal/ui/contacts"
 	"pdtdesk/app/internal/ui/desk"
 	"pdtdesk/app/internal/ui/history"
 	"pdtdesk/app/internal/ui/kit"
@@ -44,6 +46,8 @@ func places() []place {
 		{"band", words.T("Band"), fyne.Key2, look.BandIcon, func(d *desk.Desk) desk.Screen { return band.New(d) }},
 		{"planner", words.T("Planner"), fyne.Key3, look.PlannerIcon, func(d *desk.Desk) desk.Screen { return planner.New(d) }},
 		{"network", words.T("Network"), fyne.Key6, look.NetworkIcon, func(d *desk.Desk) desk.Screen { return network.New(d) }},
+		{"map", words.T("Map"), fyne.Key9, look.MapIcon, func(d *desk.Desk) desk.Screen { return atlas.New(d) }},
+		{"contacts", words.T("Contacts"), fyne.Key0, look.ContactsIcon, func(d *desk.Desk) desk.Screen { return contacts.New(d) }},
 		{"log", words.T("Log"), fyne.Key4, look.LogIcon, func(d *desk.Desk) desk.Screen { return history.New(d) }},
 		{"settings", words.T("Settings"), fyne.Key5, look.SettingsIcon, func(d *desk.Desk) desk.Screen { return preferences.New(d) }},
 	}
@@ -76,7 +80,7 @@ type shell struct {
 
 func newShell(app fyne.App, d *desk.Desk, screen string) *shell {
 	s := &shell{app: app, desk: d, shown: max(slices.Index(screenNames(), screen), 0)}
-	d.Restyle = s.build
+	d.Restyle, d.Visit = s.build, s.visit
 	d.Window.SetOnDropped(func(_ fyne.Position, files []fyne.URI) { d.OpenDropped(files) })
 	d.Window.Canvas().SetOnTypedKey(func(e *fyne.KeyEvent) {
 		if e.Name == fyne.KeyEscape {
@@ -119,6 +123,13 @@ func (s *shell) show(index int) {
 	s.update()
 }
 
+func (s *shell) visit(name, keys string) {
+	s.show(max(slices.Index(screenNames(), name), 0))
+	if screen, ok := s.screens[s.shown].(desk.Addressed); ok && keys != "" {
+		screen.Address(keys)
+	}
+}
+
 // tick is called on Fyne's goroutine, as often as the window can be drawn.
 func (s *shell) tick(now time.Time) {
 	if s.desk.RunPosted() || now.After(s.updateAt) {
@@ -136,6 +147,7 @@ func (s *shell) tick(now time.Time) {
 
 func (s *shell) update() {
 	d := s.desk
+	d.Console.Watching = s.places[s.shown].name == "monitor"
 	d.Pull()
 	s.tools.update()
 	s.status.update(d)

@@ -9,6 +9,7 @@ import (
 	"pdtdesk/internal/radio/recording"
 	"pdtdesk/internal/sim"
 	"pdtdesk/internal/sim/scenario"
+	"pdtdesk/internal/stack/pdt/mobile"
 )
 
 const (
@@ -110,4 +111,41 @@ func (e *Emulation) StopScript() {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	e.run.StopScript()
+}
+
+// Radio is one of an emulation's, in an operator's hands.
+type Radio struct {
+	Spec *scenario.Radio
+
+	emulation *Emulation
+	mobile    *mobile.Mobile
+}
+
+// Operate hands a radio to an operator, whose methods must not call the emulation.
+func (e *Emulation) Operate(name string, operator sim.Operator) (*Radio, error) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	m, spec, err := e.run.Operate(name, operator)
+	if err != nil {
+		return nil, err
+	}
+	return &Radio{spec, e, m}, nil
+}
+
+// With works the radio between two steps of the network.
+func (r *Radio) With(do func(*mobile.Mobile)) {
+	r.emulation.mu.Lock()
+	defer r.emulation.mu.Unlock()
+	do(r.mobile)
+}
+
+// State returns the radio's state.
+func (r *Radio) State() (state mobile.State) {
+	r.With(func(m *mobile.Mobile) { state = m.State() })
+	return state
+}
+
+// Leave gives the radio back to the scenario, with its PTT released.
+func (r *Radio) Leave() {
+	_, _ = r.emulation.Operate(r.Spec.Name, nil) // the name was found before
 }

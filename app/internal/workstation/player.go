@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"pdtdesk/internal/radio/recording"
+	"pdtdesk/internal/stack/pdt/link"
 	"pdtdesk/internal/stack/pdt/monitor"
 	"pdtdesk/internal/storage"
 )
@@ -40,6 +41,7 @@ type Player struct {
 	seekTo, rushTo time.Duration
 	watched        watched
 	recordedFrom   time.Duration
+	listener       monitor.Listener
 }
 
 // Play opens an input and starts it. The log may be nil.
@@ -78,15 +80,34 @@ func (p *Player) Emulation() *Emulation { return p.source.Emulation }
 func (p *Player) startPipeline(position int64) {
 	p.pipeline = newPipeline(p.source, position, p.emit)
 	p.pipeline.Analyse()
+	p.pipeline.monitor.Listen(p.hear)
 	p.watch()
+}
+
+// Listen has the speech of every call handed to a listener, or with nil to none.
+func (p *Player) Listen(listener monitor.Listener) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.listener = listener
+}
+
+func (p *Player) hear(at time.Duration, call *monitor.Call, frames link.VoiceFrames) {
+	if p.listener != nil && at >= p.rushTo {
+		p.listener(at, call, frames)
+	}
 }
 
 func (p *Player) emit(event monitor.Event) {
 	record := p.source.Record(event)
-	p.journal.add(event, record)
 	if p.logger != nil {
 		p.logger.Add(event, record)
 	}
+	// The lists would otherwise hold hours of speech.
+	if call, ok := event.(*monitor.Call); ok {
+		silent := *call
+		silent.Speech, event = nil, &silent
+	}
+	p.journal.add(event, record)
 }
 
 func (p *Player) run(ctx context.Context) {

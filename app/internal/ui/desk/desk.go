@@ -12,11 +12,14 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"pdtdesk/app/internal/book"
+	"pdtdesk/app/internal/console"
 	"pdtdesk/app/internal/options"
 	"pdtdesk/app/internal/settings"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/app/internal/workstation"
+	"pdtdesk/internal/audio"
 	"pdtdesk/internal/storage"
 )
 
@@ -37,6 +40,11 @@ type Visited interface {
 	Enter()
 }
 
+// Addressed is a screen that others send the user to, with the keys of a party.
+type Addressed interface {
+	Address(keys string)
+}
+
 // Desk is the state of the window.
 type Desk struct {
 	Window   fyne.Window
@@ -47,6 +55,8 @@ type Desk struct {
 	// Log is nil where LogFault says why.
 	Log      *storage.DB
 	LogFault error
+	Book     *book.Book
+	Console  *console.Console
 
 	// Player is nil with no source. State is never nil.
 	Player *workstation.Player
@@ -61,12 +71,18 @@ type Desk struct {
 
 	// Restyle makes the screens again from the settings.
 	Restyle func()
+	// Visit shows a screen by its name. One that is Addressed is given the keys, if there are any.
+	Visit func(screen, keys string)
 	// Context ends when the window closes.
 	Context context.Context
 
 	stop    context.CancelFunc
 	posting sync.Mutex
 	posted  []func()
+
+	cast   *words.Cast
+	castOf *workstation.Emulation
+	castIn string
 
 	notice      string
 	noticeUntil time.Time
@@ -76,13 +92,17 @@ type Desk struct {
 }
 
 // New opens a data folder. What fails there is told in the window, which works without it.
-func New(window fyne.Window, dataDir string, flags options.Source) *Desk {
+func New(window fyne.Window, dataDir string, flags options.Source, sound audio.System) *Desk {
 	d := &Desk{Window: window, DataDir: dataDir, Flags: flags, State: &workstation.State{}}
 	d.Context, d.stop = context.WithCancel(context.Background())
 	d.Log, d.LogFault = storage.Open(filepath.Join(dataDir, options.LogFile))
 	var err error
 	d.Settings, err = settings.Load(dataDir)
 	d.Post(func() { d.Fail(words.T("The default settings are in use"), err) })
+	var bookErr error
+	d.Book, bookErr = book.Open(d.Log)
+	d.Post(func() { d.Fail(words.T("The contacts cannot be read"), bookErr) })
+	d.Console = console.Open(sound, d.Log, d.Book, d.Settings.Sound)
 	return d
 }
 
@@ -130,8 +150,9 @@ func (d *Desk) Fail(title string, err error) {
 	}
 }
 
-// SaveSettings stores the settings.
+// SaveSettings stores the settings, and applies those of sound.
 func (d *Desk) SaveSettings() {
+	d.Console.Configure(d.Settings.Sound)
 	d.Fail(words.T("The settings cannot be saved"), d.Settings.Save(d.DataDir))
 }
 
@@ -155,7 +176,7 @@ func (d *Desk) Close() (err error) {
 		err = late.Close()
 	default:
 	}
-	if d.Player != nil {
+	if err = errors.Join(err, d.Console.Close()); d.Player != nil {
 		err = errors.Join(err, d.Player.Close())
 	}
 	if d.Log != nil {

@@ -66,6 +66,7 @@ func (d *Desk) Open(input workstation.Input) {
 func (d *Desk) swap(player *workstation.Player) (old *workstation.Player) {
 	old, d.Player = d.Player, player
 	d.Tuned, d.tunedByUser = false, false
+	d.Console.Follow(player)
 	d.Pull()
 	return old
 }

@@ -9,7 +9,7 @@ import (
 
 // Pull brings State up to date, and tunes to the control channel until the user tunes.
 func (d *Desk) Pull() {
-	if d.Player == nil {
+	if d.Console.Pull(); d.Player == nil {
 		d.State = &workstation.State{}
 		return
 	}

@@ -1,9 +1,12 @@
-// Package history is the Log screen: a search over the stored calls, messages and signalling.
+// Package history is the Log screen: a search over the stored calls, messages and signalling, and
+// the care of the database.
 package history
 
 import (
 	"context"
 	"errors"
+	"slices"
+	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -21,8 +24,8 @@ import (
 
 const (
 	pageRows = 200
-	// maxRows bounds what scrolling loads. An export has no limit.
-	maxRows = 20_000
+	// maxRows bounds what is held. Scrolling on past it lets go of the newest.
+	maxRows = 10_000
 	// A search is repeated only so often that it takes a small share of the time.
 	refreshEvery, refreshShare = 2 * time.Second, 10
 )
@@ -34,51 +37,49 @@ type entry struct {
 
 // Screen is the Log.
 type Screen struct {
-	desk          *desk.Desk
-	content       fyne.CanvasObject
-	text          *kit.Entry
-	kinds, origin *widget.Select
-	status        *kit.Line
-	export        *widget.Button
-	table         *kit.Table[entry]
-	detail        *detail
+	desk           *desk.Desk
+	content        fyne.CanvasObject
+	filters        *filters
+	status         *kit.Line
+	export, newest *widget.Button
+	table          *kit.Table[entry]
+	detail         *detail
 
 	entries []entry
-	more    bool
+	// passed counts the rows that were let go above entries.
+	passed int
+	more   bool
 	// cancel is set while a search runs.
 	cancel    context.CancelFunc
 	refreshAt time.Time
 }
 
-var kindChoices = [][]string{{report.Call, report.Message, report.Position}, {report.Call}, {report.Message}, {report.Position}, {report.PDU, report.Site}, nil}
-
-// New returns the screen.
+// New returns the screen, and starts the pruning that the log's retention asks for.
 func New(d *desk.Desk) *Screen {
-	s := &Screen{desk: d, text: kit.NewEntry("", words.T("Search by number, words of a message, PDU name or frequency")), table: newTable(), detail: newDetail()}
-	s.kinds = widget.NewSelect([]string{
-		words.T("Calls and messages"), words.T("Calls"), words.T("Messages"), words.T("Positions"), words.T("Signalling"), words.T("Everything"),
-	}, nil)
-	s.origin = widget.NewSelect([]string{words.T("Real and simulated"), words.T("Real only"), words.T("Simulated only")}, nil)
-	s.kinds.Selected, s.origin.Selected = s.kinds.Options[len(kindChoices)-1], s.origin.Options[0]
-	restart := func(string) {
-		s.table.Unselect()
-		s.detail.show(nil)
-		s.table.ScrollToTop()
-		s.search(nil)
-	}
-	s.text.OnChanged, s.kinds.OnChanged, s.origin.OnChanged = restart, restart, restart
+	s := &Screen{desk: d, table: newTable(d), status: kit.NewLine("", look.Colours.Muted)}
+	s.filters, s.detail = newFilters(d, s.restart), newDetail(d, s.askNote)
 	s.table.OnSelected = func(e entry) { s.detail.show(&e) }
 	s.table.OnEnd = func() {
-		if s.more && s.cancel == nil && len(s.entries) < maxRows {
+		if s.more && s.cancel == nil {
 			s.search(&s.entries[len(s.entries)-1].row)
 		}
 	}
-	s.status = kit.NewLine("", look.Colours.Muted)
-	s.export = &widget.Button{Text: words.T("Export…"), Icon: theme.DocumentSaveIcon(), OnTapped: func() { d.ExportLog(s.query()) }}
-	bar := container.NewBorder(nil, nil, widget.NewIcon(theme.SearchIcon()), container.NewHBox(kit.Wide(180, s.kinds), kit.Wide(180, s.origin), s.export), s.text)
-	list := kit.On(look.Colours.Panel, kit.Padded(6, 8, container.NewBorder(kit.Padded(2, 0, bar), s.status, nil, nil, s.table)))
-	s.content = kit.Columns([]float32{76, 24}, list, s.detail.panel)
+	s.export = &widget.Button{Text: words.T("Export…"), Icon: theme.DocumentSaveIcon(), OnTapped: s.askExport}
+	s.newest = tool(words.T("Back to the newest"), theme.MoveUpIcon(), s.restart)
+	s.newest.Hide()
+	backUp, retention := tool(words.T("Back up…"), theme.StorageIcon(), s.askBackup), tool(words.T("Retention…"), theme.DeleteIcon(), s.askRetention)
+	kit.EnableIf(d.Log != nil, backUp, retention)
+
+	search := container.NewBorder(nil, nil, widget.NewIcon(theme.SearchIcon()), s.export, s.filters.text)
+	tools := container.NewHBox(s.newest, backUp, tool(words.T("Restore…"), theme.HistoryIcon(), s.askRestore), retention)
+	list := container.NewBorder(kit.Padded(2, 0, container.NewVBox(search, s.filters.content)), container.NewBorder(nil, nil, nil, tools, s.status), nil, nil, s.table)
+	s.content = kit.Columns([]float32{77, 23}, kit.On(look.Colours.Panel, kit.Padded(6, 8, list)), s.detail.panel)
+	s.pruneRegularly()
 	return s
+}
+
+func tool(label string, icon fyne.Resource, tapped func()) *widget.Button {
+	return &widget.Button{Text: label, Icon: icon, Importance: widget.LowImportance, OnTapped: tapped}
 }
 
 // Content returns the screen's objects.
@@ -87,19 +88,23 @@ func (s *Screen) Content() fyne.CanvasObject { return s.content }
 // Enter searches afresh, and gives the search the keyboard.
 func (s *Screen) Enter() {
 	s.refreshAt = time.Time{}
-	s.desk.Window.Canvas().Focus(s.text)
+	s.table.Refresh() // Contacts may have been renamed.
+	s.desk.Window.Canvas().Focus(s.filters.text)
 }
 
 // Update brings in new events, unless the user has scrolled past the first page.
 func (s *Screen) Update() {
+	s.detail.player.Update()
 	if s.cancel == nil && len(s.entries) <= pageRows && time.Now().After(s.refreshAt) {
 		s.search(nil)
 	}
 }
 
-func (s *Screen) query() storage.Query {
-	simulated := []*bool{nil, new(false), new(true)}[s.origin.SelectedIndex()]
-	return storage.Query{Text: s.text.Text, Kinds: kindChoices[s.kinds.SelectedIndex()], Simulated: simulated}
+func (s *Screen) restart() {
+	s.table.Unselect()
+	s.detail.show(nil)
+	s.table.ScrollToTop()
+	s.search(nil)
 }
 
 // search loads the first page, or the one that follows a row.
@@ -114,11 +119,12 @@ func (s *Screen) search(after *storage.Row) {
 		s.status.Set(words.T("Searching…"), look.Colours.Muted)
 	}
 	ctx, cancel := context.WithCancel(s.desk.Context)
-	query, started := s.query(), time.Now()
+	query, started := s.filters.query(), time.Now()
 	s.cancel, query.Limit, query.Before = cancel, pageRows, after
 	s.desk.Go(func() func() {
 		var page []entry
 		err := report.Search(ctx, log, query, func(row storage.Row, r *report.Record) error {
+			row.JSON = nil
 			page = append(page, entry{row, r})
 			return nil
 		})
@@ -128,8 +134,11 @@ func (s *Screen) search(after *storage.Row) {
 			}
 			cancel()
 			s.cancel, s.more, s.refreshAt = nil, len(page) == pageRows, time.Now().Add(max(refreshEvery, refreshShare*time.Since(started)))
-			if after != nil {
-				page = append(s.entries, page...)
+			if after == nil {
+				s.passed = 0
+			} else {
+				excess := max(len(s.entries)+len(page)-maxRows, 0)
+				page, s.passed = slices.Concat(s.entries[excess:], page), s.passed+excess
 			}
 			s.show(page, err)
 		}
@@ -139,20 +148,43 @@ func (s *Screen) search(after *storage.Row) {
 func (s *Screen) show(entries []entry, err error) {
 	s.entries = entries
 	empty := words.T("Nothing in the log matches.")
-	if q := s.query(); q.Text == "" && q.Kinds == nil && q.Simulated == nil {
+	if !s.filters.narrowed() {
 		empty = words.T("The log is empty. Whatever the Monitor decodes is kept here.")
 	}
 	switch {
 	case err != nil:
 		empty = words.T("The log cannot be read.")
 		s.status.Set("! "+kit.Sentence(words.Error(err)), look.Colours.Bad)
-	case s.more && len(entries) >= maxRows:
-		s.status.Set(words.F("The newest %d are shown. Narrow the search, or export all.", len(entries)), look.Colours.Muted)
+	case s.passed > 0:
+		s.status.Set(words.F("Events %d to %d, counted from the newest, are shown.", s.passed+1, s.passed+len(entries)), look.Colours.Muted)
 	case s.more:
 		s.status.Set(words.F("The newest %d are shown. Scroll down for more.", len(entries)), look.Colours.Muted)
 	default:
 		s.status.Set(words.F("Found: %d", len(entries)), look.Colours.Muted)
 	}
 	s.table.SetRows(entries, empty)
+	if s.desk.Log == nil {
+		s.detail.explain(kit.Sentence(words.Error(err)))
+	}
 	kit.EnableIf(len(entries) > 0, s.export)
+	if kit.ShowIf(len(entries) > pageRows, s.newest) {
+		s.content.Refresh()
+	}
+}
+
+func (s *Screen) askNote(e entry) {
+	text := kit.NewEntry(e.row.Note, words.T("Leave it empty to remove the note"))
+	explanation := words.T("A search finds the words of a note, and retention never removes an event that has one.")
+	kit.Ask(s.desk.Window, words.T("Note"), explanation, words.T("Save"), []*widget.FormItem{widget.NewFormItem(words.T("Note"), text)}, func() error {
+		if err := s.desk.Log.SetNote(e.row.ID, text.Text); err != nil {
+			return err
+		}
+		e.row.Note = strings.TrimSpace(text.Text)
+		if i := slices.IndexFunc(s.entries, func(other entry) bool { return other.row.ID == e.row.ID }); i >= 0 {
+			s.entries[i].row.Note = e.row.Note
+		}
+		s.table.Refresh()
+		s.detail.show(&e)
+		return nil
+	})
 }

@@ -63,7 +63,7 @@ func kindOf(chart *sim.Chart) string {
 }
 
 func (c *charts) partiesOf(chart *sim.Chart) string {
-	return between(c.names.of(chart.Start.From), c.names.of(chart.Start.To))
+	return between(c.names.Of(chart.Start.From), c.names.Of(chart.Start.To))
 }
 
 func resultOf(chart *sim.Chart) (string, color.Color) {
@@ -123,7 +123,7 @@ func (c *charts) update() {
 	c.list.Keep(int64(c.chosenID))
 	// One that the emulator has since dropped stays as it was last drawn.
 	if chart, kept := c.emulation.Chart(c.chosenID); kept {
-		c.title.SetText(words.Join(kindOf(&chart), c.partiesOf(&chart), c.names.of(chart.Start.SiteName)))
+		c.title.SetText(words.Join(kindOf(&chart), c.partiesOf(&chart), c.names.Of(chart.Start.SiteName)))
 		c.sequence.set(chart)
 	} else if c.chosenID == 0 {
 		c.title.SetText(words.T("Message sequence"))

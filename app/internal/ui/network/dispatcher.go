@@ -42,7 +42,7 @@ func (c *controls) dispatcherSections() []fyne.CanvasObject {
 func (c *controls) consoleSection() fyne.CanvasObject {
 	terminals, choice := c.emulation.Scenario.Terminals, &widget.Select{PlaceHolder: words.T("None")}
 	for _, t := range terminals {
-		choice.Options = append(choice.Options, words.Join(c.names.of(t.Name), t.Party.Number))
+		choice.Options = append(choice.Options, words.Join(c.names.Of(t.Name), t.Party.Number))
 	}
 	c.consoleIndex = max(slices.IndexFunc(terminals, func(t scenario.Terminal) bool { return t.Party.Kind == dial.Dispatcher }), 0)
 	if choice.SetSelectedIndex(c.consoleIndex); len(terminals) == 0 {
@@ -79,9 +79,9 @@ func (c *controls) onCall(do string) step {
 	case chosen.Group && service.IsAllCall(chosen.Dst) && len(chosen.Channels) > 0:
 		s.Channel = chosen.Channels[0].Channel
 	case !chosen.Group && isRadio(chosen.Src):
-		s.To = c.names.inScenario(chosen.Src, false)
+		s.To = c.names.InScenario(chosen.Src, false)
 	case chosen.Group || isRadio(chosen.Dst):
-		s.To = c.names.inScenario(chosen.Dst, chosen.Group)
+		s.To = c.names.InScenario(chosen.Dst, chosen.Group)
 	// Between two wired terminals, only a number will do.
 	case service.IsGateway(chosen.Src):
 		s.To = service.Profile.Label(chosen.Dst, false)
@@ -140,7 +140,7 @@ func (c *controls) orderSection() fyne.CanvasObject {
 		c.key(words.T("Ungroup…"), account(func(a *exchange.Account) bool { return len(a.Regrouped) == 0 }, words.T("%s has not been regrouped.")), func() {
 			var groups []string
 			for _, group := range c.radio().Account.Regrouped {
-				groups = append(groups, c.names.inScenario(group, true))
+				groups = append(groups, c.names.InScenario(group, true))
 			}
 			c.askGroup(words.T("Ungroup"), on("ungroup")(), groups)
 		}),

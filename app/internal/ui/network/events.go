@@ -26,7 +26,7 @@ func newEvents(m *model) part {
 	type column = kit.Column[numbered]
 	table := kit.NewTable(func(e numbered) int64 { return e.serial },
 		column{Title: words.T("Time"), Width: 56, Colour: muted[numbered], Text: func(e numbered) string { return kit.Clock(e.Time) }},
-		column{Title: words.T("Who"), Width: 84, Text: func(e numbered) string { return m.names.of(e.Who) }},
+		column{Title: words.T("Who"), Width: 84, Text: func(e numbered) string { return m.names.Of(e.Who) }},
 		column{Title: words.T("Event"), Width: 100, Text: func(e numbered) string { return eventTitle(e.Event) }},
 		column{Title: words.T("Details"), Text: func(e numbered) string { return m.eventDetails(e.Event) }})
 	table.Colour = func(e numbered) color.Color { return eventColour(e.Event) }
@@ -66,7 +66,7 @@ func (m *model) eventDetails(e *sim.Event) string {
 	if written != "" {
 		written = "“" + written + "”"
 	}
-	return words.Join(between(m.names.of(e.From), m.names.of(e.To)), written, words.Phrases(h.Phrases()), m.names.of(e.SiteName))
+	return words.Join(between(m.names.Of(e.From), m.names.Of(e.To)), written, words.Phrases(h.Phrases()), m.names.Of(e.SiteName))
 }
 
 func isRefusal(e *sim.Event) bool { return e.Kind == station.Refused || e.Kind == station.PTTDenied }

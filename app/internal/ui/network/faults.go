@@ -22,7 +22,7 @@ func (c *controls) describeSelectedChannel() string {
 	if c.site() == nil {
 		return words.T("None")
 	}
-	return words.Join(c.names.of(c.site().Name), words.Phrase(fmt.Sprint("channel ", c.channel())))
+	return words.Join(c.names.Of(c.site().Name), words.Phrase(fmt.Sprint("channel ", c.channel())))
 }
 
 func (c *controls) faultSections() []fyne.CanvasObject {
@@ -47,7 +47,7 @@ func (c *controls) siteFaults() fyne.CanvasObject {
 			return words.T("None")
 		}
 		state, _ := describeSite(c.site())
-		return words.Join(c.names.of(c.site().Name), state)
+		return words.Join(c.names.Of(c.site().Name), state)
 	}
 	return c.section(words.T("Selected site"), subject,
 		grave(c.stepKey(words.T("Site down"), firstOf(c.needSite, c.needSiteOn), verb("switch-off"))),
@@ -69,7 +69,7 @@ func (c *controls) channelFaults() fyne.CanvasObject {
 
 func (c *controls) relayFaults() fyne.CanvasObject {
 	verb := func(do string) func() step { return func() step { return step{Who: c.relay().Name, Do: do} } }
-	return c.section(words.T("Selected relay"), func() string { return c.names.of(c.relay().Name) },
+	return c.section(words.T("Selected relay"), func() string { return c.names.Of(c.relay().Name) },
 		grave(c.stepKey(words.T("Relay down"), func() string { return when(!c.relay().State.On, words.T("The relay is off the air.")) }, verb("switch-off"))),
 		c.stepKey(words.T("Relay up"), func() string { return when(c.relay().State.On, words.T("The relay is on the air.")) }, verb("switch-on")),
 		c.key(words.T("Move…"), func() string { return "" }, func() { c.askPlace(c.relay().Name, c.relay().At) }))

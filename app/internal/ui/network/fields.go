@@ -35,7 +35,7 @@ func (c *controls) newPartyField(suggested, except string, classes scenario.Clas
 		if classes&class == 0 || name == except || index >= offered && name != suggested {
 			return
 		}
-		option := words.Join(c.names.of(name), number)
+		option := words.Join(c.names.Of(name), number)
 		if options, f.listed[option] = append(options, option), name; name == suggested {
 			f.Text = option
 		}
@@ -72,10 +72,10 @@ func (f *partyField) party() (string, error) {
 		return "", fault.New(scenario.ErrScenario, "choose a party, or type its number")
 	} else if name, ok := f.listed[text]; ok {
 		return name, nil
-	} else if _, isName := f.names.shown[text]; isName {
+	} else if _, isName := f.names.Shown[text]; isName {
 		return text, nil
 	}
-	for name, shown := range f.names.shown {
+	for name, shown := range f.names.Shown {
 		if shown == text {
 			return name, nil
 		}

@@ -32,7 +32,7 @@ type form struct {
 
 // ask shows a form, which stays open for as long as its step is wrong.
 func (c *controls) ask(s step, f form) {
-	title := words.Join(f.title, between(c.names.of(s.Who), c.names.of(s.To)))
+	title := words.Join(f.title, between(c.names.Of(s.Who), c.names.Of(s.To)))
 	kit.Ask(c.desk.Window, title, f.explanation, f.verb, f.items, func() error {
 		completed := s
 		if f.complete != nil {
@@ -157,14 +157,14 @@ func (c *controls) askMonitor(suggested step) {
 func (c *controls) confirmKill(s step) {
 	c.ask(s, form{
 		title: words.T("Kill"), verb: words.T("Kill"),
-		explanation: words.F("%s will never work again, and cannot be revived. To disable it for a while, stun it instead.", c.names.of(s.To)),
+		explanation: words.F("%s will never work again, and cannot be revived. To disable it for a while, stun it instead.", c.names.Of(s.To)),
 	})
 }
 
 func (c *controls) askGroup(title string, s step, groups []string) {
 	choice := &widget.Select{}
 	for _, group := range groups {
-		choice.Options = append(choice.Options, c.names.of(group))
+		choice.Options = append(choice.Options, c.names.Of(group))
 	}
 	choice.SetSelectedIndex(0)
 	explanation := words.T("A radio hears the groups that a dispatcher adds, beside its own, until they are taken away.")

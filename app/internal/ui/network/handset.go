@@ -28,7 +28,7 @@ func (c *controls) radioIs(blocked bool, format string) string {
 	if !blocked {
 		return ""
 	}
-	return fmt.Sprintf(format, c.names.of(c.radio().Name))
+	return fmt.Sprintf(format, c.names.Of(c.radio().Name))
 }
 
 func (c *controls) radioDoes(activities ...mobile.Activity) bool {
@@ -43,7 +43,7 @@ func (c *controls) describeSelectedRadio() string {
 	if c.radio() == nil {
 		return words.T("None")
 	}
-	return words.Join(c.names.of(c.radio().Name), c.radio().Party.Number)
+	return words.Join(c.names.Of(c.radio().Name), c.radio().Party.Number)
 }
 
 // otherGroups names those that the radio has not selected.
@@ -66,7 +66,7 @@ func (c *controls) radioSections() []fyne.CanvasObject {
 	usable := firstOf(on, func() string {
 		return c.radioIs(c.radioDoes(mobile.Stunned), words.T("%s is stunned. A dispatcher can revive it."))
 	})
-	ownGroup := func() string { return c.names.inScenario(c.radio().State.Selected, true) }
+	ownGroup := func() string { return c.names.InScenario(c.radio().State.Selected, true) }
 	keys := c.userKeys(usable, unless(words.T("%s is not ringing."), mobile.Ringing),
 		unless(words.T("%s is in no call."), mobile.Asking, mobile.Ringing, mobile.InCall, mobile.Talking), c.selectedRadio, ownGroup)
 	return []fyne.CanvasObject{

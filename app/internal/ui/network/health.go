@@ -21,7 +21,7 @@ func newAlarms(m *model) part {
 			if f.Channel != 0 {
 				channel = words.Phrase(fmt.Sprint("channel ", f.Channel))
 			}
-			return "! " + words.Join(m.names.site(f.Site), words.T(string(f.Cause)), channel)
+			return "! " + words.Join(m.names.Site(f.Site), words.T(string(f.Cause)), channel)
 		}},
 		kit.Column[int]{Width: 96, Right: true, Colour: muted[int], Text: func(i int) string {
 			return words.F("since %s", kit.Clock(m.state.Exchange.Faults[i].Since))

@@ -71,4 +71,4 @@ func laneOf(lanes []lane, name string) (index int, own bool) {
 	return len(lanes) - 1, false
 }
 
-func (l lane) title(n *names) string { return cmp.Or(n.of(l.name), words.T("others")) }
+func (l lane) title(n *names) string { return cmp.Or(n.Of(l.name), words.T("others")) }

@@ -26,7 +26,7 @@ type model struct {
 }
 
 func newModel(d *desk.Desk, e *workstation.Emulation) *model {
-	return &model{desk: d, emulation: e, state: e.State(), names: newNames(e.Scenario)}
+	return &model{desk: d, emulation: e, state: e.State(), names: &names{d.Cast(), d.Book}}
 }
 
 func element[T any](list []T, index int) *T {

@@ -65,7 +65,7 @@ func (o *outcome) perform(label string, s step) error {
 	if err := o.emulation.Do(s); err != nil {
 		return err
 	}
-	o.asked = words.Join(strings.TrimSuffix(label, "…"), between(o.names.of(s.Who), o.names.of(s.To)))
+	o.asked = words.Join(strings.TrimSuffix(label, "…"), between(o.names.Of(s.Who), o.names.Of(s.To)))
 	o.obstacle, o.awaited, o.seen, o.since = "", &s, before.Count, before.Time
 	if o.told, o.importance = words.T("Waiting for the network…"), widget.MediumImportance; replies[s.Do] == nil {
 		o.told, o.importance = words.T("Done"), widget.SuccessImportance

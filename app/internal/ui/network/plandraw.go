@@ -156,7 +156,7 @@ func (p *plan) drawMast(at fyne.Position, colour color.Color) {
 }
 
 func (p *plan) drawSite(s *sim.SiteState) {
-	name := p.names.of(s.Name)
+	name := p.names.Of(s.Name)
 	state, colour := describeSite(s)
 	switch {
 	case !s.State.Networked || s.Cut:
@@ -184,7 +184,7 @@ func (p *plan) drawRelay(r *sim.RelayState) {
 		}
 		p.drawing.Box(at.X-5, at.Y-5, 10, 10, 0, colour, nil)
 	}
-	p.claim(caption{p.names.of(r.Name), at, true, colour})
+	p.claim(caption{p.names.Of(r.Name), at, true, colour})
 	// The links of a chain run sideways, so its names go above or below.
 	p.drawing.taken = append(p.drawing.taken, image.Rect(int(at.X)-12, int(at.Y)-1, int(at.X)+12, int(at.Y)+1))
 }
@@ -216,7 +216,7 @@ func (p *plan) drawRadio(r *sim.RadioState) {
 	} else {
 		d.Cross(at, 3.5, colour)
 	}
-	p.claim(caption{p.names.of(r.Name), at, false, colour})
+	p.claim(caption{p.names.Of(r.Name), at, false, colour})
 }
 
 // drawCaptions tries each name on every side of its symbol, and leaves out one that has no room.

@@ -19,7 +19,7 @@ func newRadios(m *model) part {
 		return func(i int) string { return cmp.Or(text(&m.state.Radios[i]), words.Unknown) }
 	}
 	table := kit.NewTable(indexKey,
-		column{Title: words.T("Name"), Width: 96, Text: of(func(r *sim.RadioState) string { return m.names.of(r.Name) })},
+		column{Title: words.T("Name"), Width: 96, Text: of(func(r *sim.RadioState) string { return m.names.Of(r.Name) })},
 		column{Title: words.T("Number"), Width: 76, Colour: muted[int], Text: of(func(r *sim.RadioState) string { return r.Party.Number })},
 		paintedColumn(words.T("Activity"), 0, func(i int) (string, color.Color) { return describeRadio(&m.state.Radios[i]) }),
 		column{Title: words.T("Site"), Width: 84, Text: of(m.siteOf)},
@@ -35,7 +35,7 @@ func newRadios(m *model) part {
 			rows = slices.DeleteFunc(rows, func(i int) bool {
 				r := &m.state.Radios[i]
 				activity, _ := describeRadio(r)
-				return !mentions(term, r.Name, m.names.of(r.Name), r.Party.Number, activity, m.siteOf(r), m.groupsOf(r))
+				return !mentions(term, r.Name, m.names.Of(r.Name), r.Party.Number, activity, m.siteOf(r), m.groupsOf(r))
 			})
 		}
 		table.SetRows(rows, words.T("No radio matches."))
@@ -73,7 +73,7 @@ func (m *model) siteOf(r *sim.RadioState) string {
 	if r.State.Direct {
 		return words.F("Direct %d", r.State.Channel)
 	}
-	return m.names.of(r.SiteName)
+	return m.names.Of(r.SiteName)
 }
 
 func levelOf(r *sim.RadioState) string {

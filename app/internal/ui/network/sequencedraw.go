@@ -94,7 +94,7 @@ func (s *sequence) drawNote(row *sim.Row, top float32) {
 	_, phrases := report.Signal(row)
 	var about string
 	if e.From != s.chart.Start.From || e.Kind == station.PTTGranted || e.Kind == station.PTTReleased {
-		about = s.names.of(e.From)
+		about = s.names.Of(e.From)
 	}
 	text, edge := words.Join(eventTitle(e), about, words.Phrases(phrases)), look.Colours.Simulated
 	if isRefusal(e) {
@@ -116,7 +116,7 @@ func (s *sequence) drawPDU(row *sim.Row, top float32, ground color.Color) {
 	name, phrases := report.Signal(row)
 	name, summary, colour := strings.TrimSpace(name+" "+kit.Repeats(row.Count)), words.Phrases(phrases), look.Colours.Accent
 	if !ownFrom || !ownTo {
-		summary = words.Join(between(s.names.of(row.From), s.names.of(row.To)), summary)
+		summary = words.Join(between(s.names.Of(row.From), s.names.Of(row.To)), summary)
 	}
 	switch {
 	case row.Lost:

@@ -50,7 +50,7 @@ func newSites(m *model) part {
 			if c.index > 0 {
 				return ""
 			}
-			return m.names.of(m.state.Sites[c.site].Name)
+			return m.names.Of(m.state.Sites[c.site].Name)
 		}},
 		paintedColumn(words.T("State"), 110, func(c carrier) (string, color.Color) { return describeCarrier(&m.state.Sites[c.site], c.index) }),
 		kit.Column[carrier]{Title: words.T("Channel"), Width: 52, Text: func(c carrier) string { return fmt.Sprint(m.state.Sites[c.site].Channels[c.index]) }},
@@ -178,7 +178,7 @@ func newRelays(m *model) part {
 		}
 	}
 	table := kit.NewTable(indexKey,
-		column{Title: words.T("Relay"), Text: func(i int) string { return m.names.of(m.state.Relays[i].Name) }},
+		column{Title: words.T("Relay"), Text: func(i int) string { return m.names.Of(m.state.Relays[i].Name) }},
 		column{Title: words.T("Number"), Width: 84, Colour: muted[int], Text: func(i int) string { return m.state.Relays[i].Party.Number }},
 		paintedColumn(words.T("State"), 112, func(i int) (string, color.Color) { return describeRelay(&m.state.Relays[i]) }),
 		column{Title: words.T("Channel"), Width: 64, Text: func(i int) string { return fmt.Sprint(m.state.Relays[i].Channel) }},
@@ -186,7 +186,7 @@ func newRelays(m *model) part {
 			if r.State.Parent == i {
 				return words.T("None: the root")
 			}
-			return m.names.of(m.state.Relays[r.State.Parent].Name)
+			return m.names.Of(m.state.Relays[r.State.Parent].Name)
 		})},
 		column{Title: words.T("Hops"), Width: 48, Right: true, Text: whileOn(func(_ int, r *sim.RelayState) string { return strconv.Itoa(r.State.Hops) })})
 	table.OnSelected = func(i int) { m.choose(&m.relayIndex, i) }

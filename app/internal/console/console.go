@@ -1,0 +1,233 @@
+// Package console joins what the operator hears and says to the open source: the sound devices, the
+// handset, the scanner and the post.
+package console
+
+import (
+	"context"
+	"errors"
+	"reflect"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"pdtdesk/app/internal/book"
+	"pdtdesk/app/internal/handset"
+	"pdtdesk/app/internal/post"
+	"pdtdesk/app/internal/settings"
+	"pdtdesk/app/internal/voice"
+	"pdtdesk/app/internal/workstation"
+	"pdtdesk/internal/audio"
+	"pdtdesk/internal/radio/footswitch"
+	"pdtdesk/internal/stack/pdt/dial"
+	"pdtdesk/internal/stack/pdt/mobile"
+	"pdtdesk/internal/stack/pdt/numbering"
+	"pdtdesk/internal/storage"
+)
+
+const stepEvery = 100 * time.Millisecond
+
+// Console belongs to one goroutine. Its parts may be called from any.
+type Console struct {
+	Sound      *audio.Engine
+	Microphone *voice.Microphone
+	// Earpiece plays the handset's calls, and Loudspeaker the scanner's.
+	Earpiece, Loudspeaker *voice.Speaker
+	Scanner               *voice.Scanner
+	Handset               *handset.Handset
+	Post                  *post.Office
+	Book                  *book.Book
+
+	// Radio is the handset as Pull last saw it.
+	Radio *handset.State
+	// Hold is the only talkgroup that the scanner plays, or zero. Watching says that the Monitor is on show.
+	Hold     numbering.Address
+	Watching bool
+
+	settings    settings.Sound
+	means       *voice.Means
+	player      *workstation.Player
+	bookVersion int
+	foot        *footswitch.Switch
+	footPort    string
+	// plugins hands the latest plug-in to the goroutine that waits for it to start.
+	plugins     chan string
+	pluginFault atomic.Pointer[error]
+
+	stop context.CancelFunc
+	work sync.WaitGroup
+}
+
+// Open starts a console. The sound system and the database may be nil.
+func Open(system audio.System, db *storage.DB, contacts *book.Book, s settings.Sound) *Console {
+	c := &Console{Sound: audio.NewEngine(system), Book: contacts, plugins: make(chan string, 1), Radio: &handset.State{}}
+	c.Microphone, c.Earpiece, c.Loudspeaker = voice.NewMicrophone(c.Sound), voice.NewSpeaker(c.Sound), voice.NewSpeaker(c.Sound)
+	c.Scanner = &voice.Scanner{Play: c.Loudspeaker.Play, Unplayable: func() bool {
+		_, why := c.Loudspeaker.Heard()
+		return why != nil
+	}}
+	c.Handset = handset.New(c.Sound, c.Earpiece, c.Microphone)
+	c.Post = post.Open(db, c.Handset)
+	c.Handset.Arrive = c.Post.Arrive
+	c.Configure(s)
+	var ctx context.Context
+	ctx, c.stop = context.WithCancel(context.Background())
+	c.work.Go(func() { c.run(ctx) })
+	c.work.Go(func() {
+		for path := range c.plugins {
+			c.pluginFault.Store(new(c.Microphone.Use(path)))
+		}
+	})
+	return c
+}
+
+func (c *Console) run(ctx context.Context) {
+	tick := time.NewTicker(stepEvery)
+	defer tick.Stop()
+	for {
+		select {
+		case now := <-tick.C:
+			c.Handset.Step(now)
+			c.Post.Step(now)
+		case <-ctx.Done():
+			c.Post.Step(time.Now())
+			return
+		}
+	}
+}
+
+// Configure applies the settings.
+func (c *Console) Configure(s settings.Sound) {
+	c.Sound.Configure(audio.Settings{
+		Input: s.Microphone, Output: s.Speaker, Volume: s.Loudness(), NoiseSuppression: !s.KeepNoise, EchoCancellation: !s.KeepEcho,
+	})
+	if c.means == nil || s.Plugin != c.settings.Plugin {
+		select {
+		case <-c.plugins:
+		default:
+		}
+		c.plugins <- s.Plugin
+	}
+	c.settings = s
+	c.watchFoot(s.FootSwitch)
+	c.Pull()
+}
+
+func (c *Console) watchFoot(port string) {
+	if port == c.footPort {
+		return
+	}
+	if c.foot != nil {
+		c.foot.Close()
+	}
+	if c.foot, c.footPort = nil, port; port != "" {
+		c.foot = footswitch.Watch(port, func(down bool) { c.Handset.Push(handset.Foot, down) })
+	}
+}
+
+// FootFault tells why the foot switch cannot be read, if so.
+func (c *Console) FootFault() error {
+	if c.foot == nil {
+		return nil
+	}
+	return c.foot.Fault()
+}
+
+// PluginFault tells why the plug-in did not start, if so.
+func (c *Console) PluginFault() error {
+	if fault := c.pluginFault.Load(); fault != nil {
+		return *fault
+	}
+	return nil
+}
+
+// Follow moves to another source, or to none, and takes the radio that its scenario names for the user.
+func (c *Console) Follow(player *workstation.Player) {
+	if c.player != nil {
+		c.player.Listen(nil)
+	}
+	c.player, c.Hold = player, 0
+	var name string
+	if player != nil {
+		if player.Listen(c.Scanner.Hear); player.Emulation() != nil {
+			name = player.Emulation().Scenario.Operator
+		}
+	}
+	_ = c.Take(name) // a scenario has checked its operator
+}
+
+// Take picks up a radio of the emulated network, or with no name puts it down.
+func (c *Console) Take(name string) error {
+	var e *workstation.Emulation
+	if c.player != nil {
+		e = c.player.Emulation()
+	}
+	err := c.Handset.Take(e, name)
+	c.bookVersion = -1
+	c.Pull()
+	return err
+}
+
+// Means returns the plug-in, and the keys that the user holds: those of the settings, and the radio's.
+func (c *Console) Means() voice.Means {
+	means := voice.Means{Plugin: c.settings.Plugin, Keys: slices.Clone(c.settings.Keys)}
+	if spec := c.Radio.Spec; spec != nil && spec.Key != "" {
+		means.Keys = append(means.Keys, spec.Key)
+	}
+	return means
+}
+
+// Engaged reports whether the handset has the user's ear.
+func (c *Console) Engaged() bool {
+	return c.Radio.Pressed || !c.Radio.Ambient && slices.Contains([]mobile.Activity{mobile.Ringing, mobile.InCall, mobile.Talking}, c.Radio.Activity)
+}
+
+// Pull brings Radio up to date, and with it who is heard. It suits a few calls a second.
+func (c *Console) Pull() {
+	if version := c.Book.Version(); version != c.bookVersion {
+		c.bookVersion = version
+		c.Handset.UseContacts(c.Book.All())
+	}
+	c.Radio = c.Handset.State()
+	if means := c.Means(); !reflect.DeepEqual(&means, c.means) {
+		c.means = &means
+		c.Earpiece.Use(means)
+		c.Loudspeaker.Use(means)
+	}
+	// Someone who holds a radio hears the whole network only on the Monitor.
+	_, _, replaying := c.Sound.Replaying()
+	on := !c.settings.MonitorSilent && !c.Engaged() && !replaying && (c.Watching || c.Radio.Spec == nil)
+	c.Scanner.Follow(voice.Rules{On: on, Hold: c.Hold, Muted: c.settings.Muted, Priority: c.settings.Priority})
+}
+
+// Dial does what keys ask for. A text or a status goes through the outbox like any other.
+func (c *Console) Dial(keys string) error {
+	command, err := c.Handset.Parse(keys)
+	switch to := post.RadioPeer(command.To.Address, command.To.Group); {
+	case err != nil:
+		return err
+	case command.Action == dial.Status && command.To.CheckAddress() == nil:
+		return c.Post.SendStatus(to, command.Value)
+	case command.Action == dial.ShortData && command.To.CheckAddress() == nil:
+		return c.Post.SendText(to, command.Data, c.Radio.Encrypt)
+	default:
+		return c.Handset.Dial(keys)
+	}
+}
+
+// Close puts the radio down, stores what has come, and releases the devices.
+func (c *Console) Close() error {
+	c.watchFoot("")
+	c.Follow(nil)
+	c.stop()
+	close(c.plugins)
+	c.work.Wait()
+	c.Microphone.Close()
+	c.Earpiece.Close()
+	c.Loudspeaker.Close()
+	var unsaved error
+	if summary := c.Post.Summary(); len(summary.Unsaved) > 0 {
+		unsaved = summary.Fault
+	}
+	return errors.Join(unsaved, c.Sound.Close())
+}

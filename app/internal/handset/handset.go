@@ -1,0 +1,223 @@
+// Package handset is the radio that the user holds: an emulated mobile station, joined to the sound
+// devices, the keys and the messages.
+package handset
+
+import (
+	"errors"
+	"slices"
+	"sync"
+	"time"
+
+	"pdtdesk/app/internal/post"
+	"pdtdesk/app/internal/voice"
+	"pdtdesk/app/internal/workstation"
+	"pdtdesk/internal/audio"
+	"pdtdesk/internal/fault"
+	"pdtdesk/internal/sim/scenario"
+	"pdtdesk/internal/stack/pdt/mobile"
+	"pdtdesk/internal/stack/pdt/pdu"
+	"pdtdesk/internal/stack/pdt/station"
+)
+
+// ErrNoRadio means that the user holds none.
+var ErrNoRadio = errors.New("no radio")
+
+const (
+	// LowBattery is the share of the charge at which the radio warns, each warnEvery.
+	LowBattery = 0.1
+	warnEvery  = time.Minute
+	// noticeTime is how long the display keeps a notice.
+	noticeTime = 8 * time.Second
+)
+
+// Sound is the part of the audio engine that a handset drives.
+type Sound interface {
+	Tone(audio.Tone)
+	StopTone(audio.Tone)
+	OpenMicrophone(bool)
+	SendDTMF(rune)
+}
+
+// Handset may be called from any goroutine.
+type Handset struct {
+	sound      Sound
+	speaker    *voice.Speaker
+	microphone *voice.Microphone
+	// Arrive is given each message that comes. It is set before a radio is taken.
+	Arrive func(post.Piece)
+
+	// keys keeps the user's actions in order. The radio calls back under its own lock, so mu is
+	// never held while calling it.
+	keys sync.Mutex
+	mu   sync.Mutex
+	held
+	recent  []Call
+	alarms  []Alarm
+	testing bool
+}
+
+// held is all that belongs to one radio.
+type held struct {
+	radio   *workstation.Radio
+	pressed Switch
+	// live lets the microphone through. Ambient listening never sets it.
+	live      bool
+	talker    pdu.Voice
+	alias     string
+	noKey     bool
+	progress  station.Kind
+	notice    *station.Event
+	noticedAt time.Time
+	warnedAt  time.Time
+	call      *Call
+	flight    *flight
+	groups
+}
+
+// New returns a handset with no radio.
+func New(sound Sound, speaker *voice.Speaker, microphone *voice.Microphone) *Handset {
+	return &Handset{sound: sound, speaker: speaker, microphone: microphone, Arrive: func(post.Piece) {}}
+}
+
+// Take picks up one of an emulation's radios, in place of any other. With no name it only puts that down.
+func (h *Handset) Take(e *workstation.Emulation, name string) error {
+	h.keys.Lock()
+	defer h.keys.Unlock()
+	if old := h.inHand(); old != nil {
+		old.Leave()
+	}
+	h.locked(func() {
+		h.land(post.Outcome{State: post.Queued, Reason: string(station.PowerOff)})
+		h.endCall(station.Event{})
+		h.held = held{}
+		h.setMicrophone()
+	})
+	h.speaker.Quiet()
+	if h.sound.StopTone(audio.Ringing); e == nil || name == "" {
+		return nil
+	}
+	radio, err := e.Operate(name, operator{h})
+	if err == nil {
+		h.locked(func() { h.radio, h.groups = radio, newGroups(e.Scenario, radio.Spec) })
+		h.sound.Tone(audio.PowerOn)
+	}
+	return err
+}
+
+func (h *Handset) locked(f func()) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	f()
+}
+
+func (h *Handset) inHand() *workstation.Radio {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return h.radio
+}
+
+// with works the radio.
+func (h *Handset) with(do func(*mobile.Mobile) error) (err error) {
+	h.keys.Lock()
+	defer h.keys.Unlock()
+	radio := h.inHand()
+	if radio == nil {
+		return fault.New(ErrNoRadio, "you hold no radio: start the demo, or take one of a scenario's")
+	}
+	radio.With(func(m *mobile.Mobile) { err = do(m) })
+	return err
+}
+
+// act is with for a key that does nothing where there is no radio.
+func (h *Handset) act(do func(*mobile.Mobile)) {
+	_ = h.with(func(m *mobile.Mobile) error {
+		do(m)
+		return nil
+	})
+}
+
+// State is what the handset shows. It shares nothing that later changes.
+type State struct {
+	// Spec is nil with no radio.
+	Spec *scenario.Radio
+	mobile.State
+	Pressed bool
+	// Progress is Queued or Alerting while a call is being set up, once the network has said so.
+	Progress station.Kind
+	// Alias is the talker's own name for itself, and Sealed says that the talker is encrypted.
+	Alias            string
+	Sealed, LacksKey bool
+	// CallTime is how long the call has lasted.
+	CallTime time.Duration
+	// Notice is the latest failure or confirmation, for a while.
+	Notice *station.Event
+	Groups []Group
+	// Recent starts with the latest.
+	Recent []Call
+	Alarms []Alarm
+}
+
+// State returns the handset's state.
+func (h *Handset) State() *State {
+	s := &State{}
+	if radio := h.inHand(); radio != nil {
+		s.Spec, s.State = radio.Spec, radio.State()
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	s.Pressed, s.Progress, s.Groups = h.pressed != 0, h.progress, h.listGroups(s.Selected)
+	s.Recent, s.Alarms = slices.Clone(h.recent), slices.Clone(h.alarms)
+	if s.Talker != 0 {
+		s.Alias, s.Sealed, s.LacksKey = h.alias, h.talker.Encrypted, h.noKey
+	}
+	if h.call != nil && h.call.Connected {
+		s.CallTime = time.Since(h.call.At)
+	}
+	if time.Since(h.noticedAt) < noticeTime {
+		s.Notice = h.notice
+	}
+	return s
+}
+
+// Step does what no event starts. It suits a few calls a second.
+func (h *Handset) Step(now time.Time) {
+	h.act(func(m *mobile.Mobile) {
+		s := m.State()
+		var change *groupChange
+		h.locked(func() {
+			h.follow(now, &s)
+			change = h.nextChange(m, &s)
+		})
+		if change != nil {
+			m.Hear(change.address, change.heard)
+		}
+	})
+}
+
+// follow catches up with what the radio has dropped without a word, as when its power is cut.
+func (h *Handset) follow(now time.Time, s *mobile.State) {
+	off := s.Activity == mobile.Off || s.Activity == mobile.Dead
+	if off {
+		h.land(post.Outcome{State: post.Queued, Reason: string(station.PowerOff)})
+	}
+	if s.Activity != mobile.Ringing {
+		h.sound.StopTone(audio.Ringing)
+	}
+	if s.Call == (pdu.Parties{}) && s.Activity != mobile.Talking && s.Activity != mobile.InCall {
+		h.endCall(station.Event{})
+	}
+	if !off && s.Battery < LowBattery && now.Sub(h.warnedAt) > warnEvery {
+		h.warnedAt = now
+		h.sound.Tone(audio.LowBattery)
+	}
+}
+
+// TestMicrophone opens the microphone for its level meter. Nothing of it is sent.
+func (h *Handset) TestMicrophone(on bool) {
+	h.locked(func() {
+		h.testing = on
+		h.setMicrophone()
+	})
+}
+
+func (h *Handset) setMicrophone() { h.sound.OpenMicrophone(h.testing || h.live || h.pressed != 0) }

@@ -1,0 +1,175 @@
+package post
+
+import (
+	"slices"
+	"time"
+
+	"pdtdesk/internal/fault"
+	"pdtdesk/internal/stack/pdt/service"
+)
+
+const (
+	// MaxQueued bounds the outbox.
+	MaxQueued = 1000
+	// A piece that meets passing trouble is tried maxTries times, with a pause that doubles.
+	maxTries   = 6
+	firstPause = 2 * time.Second
+)
+
+// Piece is one short message on the air.
+type Piece struct {
+	Peer Peer
+	// Sender is empty for the operator.
+	Sender string
+	Text   string
+	// Status stands in place of the text.
+	Status    *int
+	Encrypted bool
+	// Unreadable is why an arrival has neither.
+	Unreadable string
+}
+
+// Outcome is what came of a piece. Its State is Queued where another try may do better.
+type Outcome struct{ State, Reason string }
+
+// Bearer carries pieces, one at a time.
+type Bearer interface {
+	// Carry returns nil where it can take nothing now. Otherwise the channel will hold one outcome.
+	Carry(Piece) <-chan Outcome
+	// Own is the operator, as others address them.
+	Own() Peer
+}
+
+type outbox struct {
+	queue []Message
+	// flight is the message whose piece the bearer has. Its outcome is kept until it has been stored.
+	flight  *Message
+	awaited <-chan Outcome
+	outcome *Outcome
+	retries map[int64]retry
+}
+
+type retry struct {
+	tries int
+	at    time.Time
+}
+
+// SendText queues a text, which is split where it is long.
+func (o *Office) SendText(to Peer, text string, encrypted bool) error {
+	if text = Clean(text); text == "" {
+		return fault.New(ErrMessage, "there is no text to send")
+	}
+	pieces, _, err := Split(text, encrypted)
+	if err != nil {
+		return err
+	}
+	return o.enqueue(Message{Peer: to, Pieces: pieces, Encrypted: encrypted})
+}
+
+// SendStatus queues a status. That is never encrypted.
+func (o *Office) SendStatus(to Peer, status int) error {
+	if status < 0 || status > service.MaxStatus {
+		return fault.New(ErrMessage, "a status runs from 0 to 127, and cannot be %d", status)
+	}
+	return o.enqueue(Message{Peer: to, Status: &status})
+}
+
+func (o *Office) enqueue(m Message) error {
+	return o.change(func() error {
+		if len(o.queue) >= MaxQueued {
+			return fault.New(ErrMessage, "the outbox is full: %d messages are waiting", MaxQueued)
+		}
+		m.At, m.State = time.Now(), Queued
+		return o.db.SaveMessage(&m)
+	})
+}
+
+// Retry queues a failed message again, from the piece that failed.
+func (o *Office) Retry(id int64) error { return o.move(id, Failed, Queued, "") }
+
+// Cancel takes a message out of the queue. A piece that is on the air goes on.
+func (o *Office) Cancel(id int64) error { return o.move(id, Queued, Failed, Cancelled) }
+
+func (o *Office) move(id int64, from, to, reason string) error {
+	return o.change(func() error {
+		m, err := o.db.Message(id)
+		if m == nil || m.State != from {
+			return err
+		}
+		m.State, m.Reason = to, reason
+		delete(o.retries, id)
+		return o.db.SaveMessage(m)
+	})
+}
+
+func (o *Office) send(now time.Time) (moved bool, err error) {
+	if o.flight == nil {
+		o.launch(now)
+		return false, nil
+	}
+	select {
+	case outcome := <-o.awaited:
+		o.outcome = &outcome
+	default:
+	}
+	if o.outcome == nil {
+		return false, nil
+	}
+	if err = o.land(now); err == nil {
+		o.flight, o.outcome = nil, nil
+	}
+	return err == nil, err
+}
+
+// launch keeps each conversation in order, and lets the others pass one that is pausing.
+func (o *Office) launch(now time.Time) {
+	var pausing []Peer
+	for _, m := range o.queue {
+		if slices.Contains(pausing, m.Peer) {
+			continue
+		} else if now.Before(o.retries[m.ID].at) {
+			pausing = append(pausing, m.Peer)
+			continue
+		}
+		piece := Piece{Peer: m.Peer, Status: m.Status, Encrypted: m.Encrypted}
+		if m.Gone < len(m.Pieces) {
+			piece.Text = onAir(m.Pieces, m.Gone)
+		}
+		if o.awaited = o.bearer.Carry(piece); o.awaited != nil {
+			o.flight = &m
+		}
+		return
+	}
+}
+
+func (o *Office) land(now time.Time) error {
+	m, err := o.db.Message(o.flight.ID)
+	if m == nil || !m.At.Equal(o.flight.At) || m.Gone != o.flight.Gone {
+		return err // it was deleted, or a backup was restored
+	}
+	next := retry{}
+	switch outcome := *o.outcome; {
+	case outcome.State == Sent || outcome.State == Delivered:
+		if m.Gone++; m.Gone >= len(m.Pieces) {
+			m.State, m.Reason = outcome.State, ""
+		} else if m.State == Queued {
+			m.Reason = ""
+		}
+	case m.State != Queued:
+	case outcome.State == Queued && o.retries[m.ID].tries+1 < maxTries:
+		tries := o.retries[m.ID].tries
+		m.Reason, next = outcome.Reason, retry{tries + 1, now.Add(firstPause << tries)}
+	default:
+		m.State, m.Reason = Failed, outcome.Reason
+	}
+	if err := o.db.SaveMessage(m); err != nil {
+		return err
+	}
+	if delete(o.retries, m.ID); next.tries > 0 {
+		o.retries[m.ID] = next
+	}
+	if m.State == Sent || m.State == Delivered {
+		o.journal.note(now, m)
+	}
+	return nil
+}

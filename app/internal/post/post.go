@@ -1,0 +1,179 @@
+// Package post keeps the operator's conversations. A message is stored before it is sent, and
+// before it is shown as received.
+package post
+
+import (
+	"errors"
+	"reflect"
+	"slices"
+	"strconv"
+	"sync"
+	"time"
+
+	"pdtdesk/internal/fault"
+	"pdtdesk/internal/stack/pdt/numbering"
+	"pdtdesk/internal/storage"
+)
+
+// ErrMessage means that a message cannot be queued.
+var ErrMessage = errors.New("bad message")
+
+// The states of a message. They are stored.
+const (
+	Queued = "queued"
+	// Sent is as far as a message goes that nobody confirms, such as a group's.
+	Sent      = "sent"
+	Delivered = "delivered"
+	Failed    = "failed"
+	Received  = "received"
+)
+
+// Cancelled is the reason of a message that the user took out of the queue.
+const Cancelled = "cancelled"
+
+// pdt is the bearer of a radio's messages.
+const pdt = "pdt"
+
+// Message and Peer are as they are stored.
+type (
+	Message = storage.Message
+	Peer    = storage.Peer
+)
+
+// RadioPeer returns a party of an emulated network.
+func RadioPeer(address numbering.Address, group bool) Peer {
+	return Peer{Bearer: pdt, Address: strconv.Itoa(int(address)), Group: group, Simulated: true}
+}
+
+// AddressOf reads a radio's address, as a peer or a sender has it.
+func AddressOf(stored string) numbering.Address {
+	address, _ := strconv.ParseUint(stored, 10, 24) // another bearer's gives none
+	return numbering.Address(address)
+}
+
+// Summary is the office at one moment. It never changes.
+type Summary struct {
+	// Version changes whenever a message does.
+	Version         int
+	Conversations   []storage.Conversation
+	Unread, Waiting int
+	// Unsaved holds what has come, and cannot be stored for the reason in Fault.
+	Unsaved []Piece
+	Fault   error
+}
+
+// Office sends the outbox through a bearer, and stores what comes. Any goroutine may call it.
+type Office struct {
+	db     *storage.DB
+	bearer Bearer
+
+	// work is held while the database is used.
+	work sync.Mutex
+	outbox
+	journal  journal
+	surveyed time.Time
+
+	// mu is never held for long, so that a bearer can call in.
+	mu       sync.Mutex
+	arrivals []Piece
+	summary  Summary
+}
+
+// Open returns the office of a database. With none, nothing can be sent, and what comes stays unsaved.
+func Open(db *storage.DB, bearer Bearer) *Office {
+	o := &Office{db: db, bearer: bearer, journal: journal{db: db, own: bearer.Own}, outbox: outbox{retries: map[int64]retry{}}}
+	_ = o.change(func() error { return nil }) // the summary tells
+	return o
+}
+
+// Summary returns the office's state, and never waits for the database.
+func (o *Office) Summary() Summary {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.summary
+}
+
+func (o *Office) usable() error {
+	if o.db == nil {
+		return fault.New(errors.ErrUnsupported, "messages cannot be kept while the database is not open")
+	}
+	return nil
+}
+
+// change does something of the user's, and brings the summary up to date.
+func (o *Office) change(do func() error) error {
+	o.work.Lock()
+	defer o.work.Unlock()
+	err := o.usable()
+	if err == nil {
+		err = do()
+	}
+	o.survey(true, nil)
+	return err
+}
+
+func (o *Office) survey(changed bool, trouble error) {
+	last := o.Summary()
+	next := Summary{Conversations: last.Conversations, Fault: o.usable()}
+	if next.Fault == nil {
+		conversations, err := o.db.Conversations()
+		if next.Fault = err; err == nil {
+			next.Conversations = conversations
+			o.queue, next.Fault = o.db.Outbox()
+		}
+	}
+	if next.Waiting = len(o.queue); trouble != nil {
+		next.Fault = trouble
+	}
+	for _, c := range next.Conversations {
+		next.Unread += c.Unread
+	}
+	if next.Version = last.Version; changed || !reflect.DeepEqual(next.Conversations, last.Conversations) {
+		next.Version++
+	}
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.summary = next; next.Fault != nil {
+		o.summary.Unsaved = slices.Clone(o.arrivals)
+	}
+}
+
+// Step stores what has come, and sends what can go. It suits a few calls a second.
+func (o *Office) Step(now time.Time) {
+	// A survey also finds what a restored backup has changed.
+	const surveyEvery = 3 * time.Second
+	o.work.Lock()
+	defer o.work.Unlock()
+	var stored, moved bool
+	err := o.usable()
+	if err == nil {
+		var sendErr error
+		stored, err = o.storeArrivals(now)
+		moved, sendErr = o.send(now)
+		err = errors.Join(err, sendErr, o.journal.flush())
+	}
+	if stored || moved || err != nil || now.Sub(o.surveyed).Abs() > surveyEvery {
+		o.surveyed = now
+		o.survey(stored || moved, err)
+	}
+}
+
+// Thread returns a conversation's latest messages, the oldest first.
+func (o *Office) Thread(peer Peer, limit int) ([]Message, error) {
+	if o.db == nil {
+		return nil, nil
+	}
+	thread, err := o.db.Thread(peer, limit)
+	slices.Reverse(thread)
+	return thread, err
+}
+
+// MarkRead marks a conversation as read, up to a message.
+func (o *Office) MarkRead(peer Peer, upTo int64) error {
+	return o.change(func() error { return o.db.MarkRead(peer, upTo) })
+}
+
+// Delete removes a conversation, but for what is queued in it.
+func (o *Office) Delete(peer Peer) error {
+	return o.change(func() error { return o.db.DeleteConversation(peer) })
+}

@@ -1,0 +1,59 @@
+package desk
+
+import (
+	"cmp"
+
+	"pdtdesk/app/internal/report"
+	"pdtdesk/app/internal/words"
+	"pdtdesk/internal/stack/pdt/content"
+	"pdtdesk/internal/stack/pdt/numbering"
+	"pdtdesk/internal/stack/pdt/service"
+)
+
+// Party names a record's source or destination: by the contacts, by the emulated network, or by its number.
+func (d *Desk) Party(address *uint32, number string, group bool) string {
+	if address == nil {
+		return ""
+	}
+	return cmp.Or(d.knownAs(numbering.Address(*address), group), report.Label(address, number))
+}
+
+// Name is Party for an address of an ePDT network.
+func (d *Desk) Name(address numbering.Address, group bool) string {
+	return cmp.Or(d.knownAs(address, group), Number(address, group))
+}
+
+// Number writes an address of an ePDT network as it is dialled.
+func Number(address numbering.Address, group bool) string {
+	return service.Profile.Label(address, group)
+}
+
+func (d *Desk) knownAs(address numbering.Address, group bool) string {
+	return cmp.Or(d.Book.Name(address, group), d.Cast().At(address, group))
+}
+
+// Own returns the user's position, if their radio has a fix.
+func (d *Desk) Own() (content.Position, bool) {
+	if fix := d.Console.Radio.Position; fix != nil {
+		return *fix, true
+	}
+	return content.Position{}, false
+}
+
+// Compose opens the conversation with whoever some keys dial.
+func (d *Desk) Compose(keys string) { d.Visit("messages", keys) }
+
+// Dial calls from the Radio screen.
+func (d *Desk) Dial(keys string) { d.Visit("radio", keys) }
+
+// Cast names the members of the emulated network. With none it knows nobody.
+func (d *Desk) Cast() *words.Cast {
+	e := d.Emulation()
+	if e == nil {
+		return &words.Cast{}
+	}
+	if e != d.castOf || words.Language() != d.castIn {
+		d.cast, d.castOf, d.castIn = words.NewCast(e.Scenario), e, words.Language()
+	}
+	return d.cast
+}
