@@ -8,6 +8,7 @@ import (
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/radio/medium"
 	"pdtdesk/internal/sim/scenario"
+	"pdtdesk/internal/stack/pdt/burst"
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/exchange"
 	"pdtdesk/internal/stack/pdt/link"
@@ -106,7 +107,10 @@ func (s *Sim) actAsUser(h handset, v *voice, a action) error {
 		v.talk(h, a.Seconds)
 	case "say":
 		h.Press()
-		v.say(h, pdu.Codec2, func(sealed bool) []link.VoiceFrames { return clip(a.Speech, sealed) })
+		v.say(h, pdu.Codec2, func(sealed bool) []link.VoiceFrames {
+			words := clip(a.Speech, sealed)
+			return slices.Repeat(words, 1+int(a.Seconds/burst.FrameTime)/len(words))
+		})
 	case "message":
 		return h.SendText(a.to, a.Text)
 	case "status":

@@ -231,7 +231,8 @@ func (c *Chart) ofCall(row *Row) bool {
 			return false
 		}
 	case *pdu.Ack:
-		if row.PDU.Name == pdu.CAckD && !isCallService(pdu.Service(body.Info>>1)) {
+		// A radio's acknowledgement does not say what it answers, so one after the end is another's.
+		if row.PDU.Name == pdu.CAckD && !isCallService(pdu.Service(body.Info>>1)) || row.Uplink && c.End != nil && row.Time > c.End.Time {
 			return false
 		}
 	case *pdu.UDTHeader:

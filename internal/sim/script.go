@@ -213,14 +213,21 @@ func (s *Sim) busy() error {
 	if s.now <= s.Scenario.Traffic.StartUp {
 		return fault.New(ErrFailed, "the radios are still being switched on")
 	}
+	operated := false
 	for _, r := range s.radios {
 		switch state := r.State(); state.Activity {
 		case mobile.Off, mobile.Dead, mobile.Stunned, mobile.Idle:
 		default:
-			if searching := state.Activity == mobile.Hunting || state.Activity == mobile.Registering; !searching || !state.OutOfService {
+			if r.voice.operator != nil && state.Call.Dst != 0 {
+				operated = true
+			} else if searching := state.Activity == mobile.Hunting || state.Activity == mobile.Registering; !searching || !state.OutOfService {
 				return fault.New(ErrFailed, "the radio %s is still %q", r.spec.Name, state.Activity)
 			}
 		}
+	}
+	// A person's call holds up the steps only where it holds one of their radios.
+	if operated {
+		return nil
 	}
 	for _, b := range s.sites {
 		for _, slot := range b.State().Slots {

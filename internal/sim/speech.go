@@ -8,6 +8,7 @@ import (
 	"pdtdesk/internal/audio/vocoder"
 	"pdtdesk/internal/sim/scenario"
 	"pdtdesk/internal/stack/coding/bits"
+	"pdtdesk/internal/stack/pdt/burst"
 	"pdtdesk/internal/stack/pdt/link"
 	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
@@ -96,7 +97,7 @@ func (v *voice) talk(h handset, length time.Duration) {
 
 // say ends a press of PTT after some words.
 func (v *voice) say(h handset, coded pdu.Vocoder, words func(sealed bool) []link.VoiceFrames) {
-	v.talk(h, sayTime)
+	v.talk(h, sayTime+time.Duration(len(words(false)))*burst.FrameTime)
 	v.words, v.vocoder, v.said = words, coded, 0
 }
 

@@ -79,7 +79,7 @@ var verbs = map[string]verb{
 	"press":   {who: users},
 	"release": {who: users},
 	"talk":    {who: users, needs: "seconds"},
-	"say":     {who: users, needs: "speech"},
+	"say":     {who: users, needs: "speech", takes: "seconds"},
 	"message": {who: users, needs: "to text", to: parties},
 	"status":  {who: users, needs: "to value", to: parties},
 

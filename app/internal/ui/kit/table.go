@@ -162,11 +162,19 @@ func (t *Table[T]) TypedKey(e *fyne.KeyEvent) {
 		fyne.KeyHome: 0, fyne.KeyEnd: len(t.rows) - 1,
 	}[e.Name]; moves {
 		t.choose(to)
+	} else {
+		passTypedKey(t, e)
 	}
 }
 
 // TypedRune is for Fyne.
-func (*Table[T]) TypedRune(rune) {}
+func (t *Table[T]) TypedRune(r rune) { passRune(t, r) }
+
+// KeyDown is for Fyne.
+func (t *Table[T]) KeyDown(e *fyne.KeyEvent) { passKeyDown(t, e) }
+
+// KeyUp is for Fyne.
+func (t *Table[T]) KeyUp(e *fyne.KeyEvent) { passKeyUp(t, e) }
 
 // FocusGained is for Fyne.
 func (t *Table[T]) FocusGained() {
@@ -178,14 +186,4 @@ func (t *Table[T]) FocusGained() {
 func (t *Table[T]) FocusLost() {
 	t.focused = false
 	t.Refresh()
-}
-
-// Focus gives a widget the keyboard.
-func Focus(object interface {
-	fyne.CanvasObject
-	fyne.Focusable
-}) {
-	if canvas := fyne.CurrentApp().Driver().CanvasForObject(object); canvas != nil {
-		canvas.Focus(object)
-	}
 }

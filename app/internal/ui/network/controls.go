@@ -94,20 +94,19 @@ func (c *controls) whilePaused() string {
 }
 
 // key returns one that runs a function, which may rely on there being no obstacle.
-func (c *controls) key(label string, blocked obstacle, act func()) *key {
-	k := &key{label: label, obstacle: firstOf(c.whilePaused, blocked), act: act, explain: c.outcome.explain}
-	k.ExtendBaseWidget(k)
-	c.followers = append(c.followers, k.update)
+func (c *controls) key(label string, blocked obstacle, act func()) *kit.Key {
+	k := kit.NewKey(label, firstOf(c.whilePaused, blocked), c.outcome.explain, act)
+	c.followers = append(c.followers, k.Update)
 	return k
 }
 
 // stepKey returns a key that needs nothing but the selection.
-func (c *controls) stepKey(label string, blocked obstacle, build func() step) *key {
+func (c *controls) stepKey(label string, blocked obstacle, build func() step) *kit.Key {
 	return c.key(label, blocked, func() { c.outcome.try(label, build()) })
 }
 
-func grave(k *key) *key {
-	k.grave = true
+func grave(k *kit.Key) *kit.Key {
+	k.Tint = &look.Colours.Bad
 	return k
 }
 
@@ -119,7 +118,7 @@ func (c *controls) userKeys(usable, canAnswer, canHangUp obstacle, who, to func(
 		holder = who()
 		return step{Who: holder, Do: "talk", Seconds: longestHold}
 	})
-	hold.release = func() { c.outcome.release(holder) }
+	hold.Release = func() { c.outcome.release(holder) }
 	return []fyne.CanvasObject{
 		c.key(words.T("Call…"), usable, func() { c.askCall(who(), to()) }),
 		c.stepKey(words.T("Answer"), firstOf(usable, canAnswer), verb("answer")),

@@ -40,6 +40,9 @@ type hunter struct {
 	candidates []candidate
 	restUntil  time.Duration
 	barred     map[numbering.Channel]time.Duration
+	// cutOff is a site that did not answer with its link down. A radio that has service keeps from it until cutOffUntil.
+	cutOff      numbering.Channel
+	cutOffUntil time.Duration
 	// lost is set from the end of a fruitless search until a registration.
 	lost bool
 	// locked keeps the radio on its site, and only keeps it to one LAI (B.2.7.15).
@@ -162,7 +165,7 @@ func (m *Mobile) neighbourAbove(levelDBm float64) (best candidate, found bool) {
 	}
 	best.levelDBm = max(levelDBm, station.SensitivityDBm)
 	for _, n := range m.site.neighbours {
-		if n.levelDBm > best.levelDBm && m.now >= m.hunter.barred[n.channel] {
+		if n.levelDBm > best.levelDBm && m.now >= m.hunter.barred[n.channel] && (n.channel != m.hunter.cutOff || m.now >= m.hunter.cutOffUntil) {
 			best, found = n, true
 		}
 	}

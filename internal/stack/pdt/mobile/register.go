@@ -85,6 +85,9 @@ func (m *Mobile) finishRegistration(reason pdu.Reason, cause station.Cause) {
 		if !m.hunter.lost {
 			m.tell(station.Refused, cause)
 		}
+		if m.site != nil && !m.site.networked {
+			m.hunter.cutOff, m.hunter.cutOffUntil = m.site.channel, m.now+2*longBar
+		}
 		m.leaveSite(shortBar)
 	}
 }
