@@ -20,8 +20,10 @@ type Message struct {
 	// Sender is empty for the operator.
 	Sender string
 	// Pieces are the parts of a text, with "" for each that has not come. Status stands in their place.
-	Pieces        []string
-	Status        *int
+	Pieces []string
+	Status *int
+	// Tag is what the pieces of a received text had in common.
+	Tag           string
 	Encrypted     bool
 	State, Reason string
 	// Gone counts the pieces that have been sent.
@@ -36,7 +38,7 @@ type Conversation struct {
 }
 
 const (
-	messageColumns = "id, at_us, bearer, peer, is_group, simulated, sender, pieces, status, encrypted, state, reason, gone, unread"
+	messageColumns = "id, at_us, bearer, peer, is_group, simulated, sender, pieces, status, encrypted, state, reason, gone, unread, tag"
 	ofPeer         = "bearer = ? AND peer = ? AND is_group = ? AND simulated = ?"
 )
 
@@ -47,8 +49,8 @@ func (p Peer) values(more ...any) []any {
 // SaveMessage adds a message and sets its ID, or replaces the one with its ID.
 func (db *DB) SaveMessage(m *Message) error {
 	pieces, _ := json.Marshal(append([]string{}, m.Pieces...)) // strings cannot fail
-	values := append([]any{m.ID, m.At.UnixMicro()}, m.values(m.Sender, string(pieces), m.Status, m.Encrypted, m.State, m.Reason, m.Gone, m.Unread)...)
-	result, err := db.pool.Exec("INSERT OR REPLACE INTO messages ("+messageColumns+") VALUES (nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", values...)
+	values := append([]any{m.ID, m.At.UnixMicro()}, m.values(m.Sender, string(pieces), m.Status, m.Encrypted, m.State, m.Reason, m.Gone, m.Unread, m.Tag)...)
+	result, err := db.pool.Exec("INSERT OR REPLACE INTO messages ("+messageColumns+") VALUES (nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", values...)
 	if err == nil {
 		m.ID, err = result.LastInsertId()
 	}
@@ -68,7 +70,7 @@ func (db *DB) messages(clauses string, values ...any) ([]Message, error) {
 			at     int64
 			pieces []byte
 		)
-		err := rows.Scan(&m.ID, &at, &m.Bearer, &m.Address, &m.Group, &m.Simulated, &m.Sender, &pieces, &m.Status, &m.Encrypted, &m.State, &m.Reason, &m.Gone, &m.Unread)
+		err := rows.Scan(&m.ID, &at, &m.Bearer, &m.Address, &m.Group, &m.Simulated, &m.Sender, &pieces, &m.Status, &m.Encrypted, &m.State, &m.Reason, &m.Gone, &m.Unread, &m.Tag)
 		if err == nil {
 			err = json.Unmarshal(pieces, &m.Pieces)
 		}

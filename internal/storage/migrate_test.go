@@ -73,6 +73,29 @@ func TestVersion1IsIndexedAndTakesNotes(t *testing.T) {
 	}
 }
 
+func TestVersion1GainsEveryLaterTable(t *testing.T) {
+	path := newPath(t)
+	runSQL(t, path, version1)
+	db, fresh := openAt(t, path), newLog(t)
+	layout := func(db *DB) (columns string) {
+		must(t, db.pool.QueryRow(`SELECT group_concat(m.name || '.' || coalesce(c.name, ''), ' ' ORDER BY m.name, c.cid)
+			FROM sqlite_master m LEFT JOIN pragma_table_info(m.name) c`).Scan(&columns))
+		return columns
+	}
+	if diff := cmp.Diff(layout(fresh), layout(db)); diff != "" {
+		t.Error(diff)
+	}
+	if countOf(t, db, "pragma_integrity_check WHERE integrity_check != 'ok'")+countOf(t, db, "pragma_foreign_key_check") > 0 {
+		t.Error("the migrated log fails SQLite's checks")
+	}
+	want := Message{At: noon, Peer: Peer{Bearer: "pdt", Address: "7"}, Pieces: []string{"应急", ""}, Tag: "k", State: "queued", Unread: true}
+	must(t, db.SaveMessage(&want))
+	got, err := openAt(t, path).Outbox()
+	if diff := cmp.Diff([]Message{want}, got); diff != "" || err != nil {
+		t.Error(diff, err)
+	}
+}
+
 func TestAFailedMigrationKeepsTheStepsBeforeIt(t *testing.T) {
 	db := newLog(t)
 	steps := append(slices.Clone(migrations), "CREATE TABLE whole (x)", "CREATE TABLE half (x); not SQL")

@@ -18,6 +18,8 @@ func (o *Office) Arrive(p Piece) {
 	defer o.mu.Unlock()
 	if len(o.arrivals) < maxUnsaved {
 		o.arrivals = append(o.arrivals, p)
+	} else {
+		o.summary.Dropped++
 	}
 }
 
@@ -39,37 +41,46 @@ func (o *Office) storeArrivals(now time.Time) (stored bool, err error) {
 func (o *Office) store(now time.Time, p Piece) error {
 	m := &Message{At: now, Peer: p.Peer, Sender: p.Sender, Status: p.Status, Encrypted: p.Encrypted, State: Received, Reason: p.Unreadable}
 	if p.Text != "" {
-		piece, i, count := fromAir(p.Text)
-		m.Pieces = make([]string, count)
-		if open, err := o.incomplete(m); err != nil {
+		piece := fromAir(p.Text)
+		m.Pieces, m.Tag = make([]string, piece.count), piece.tag
+		switch begun, err := o.begun(m); {
+		case err != nil:
 			return err
-		} else if open != nil && open.Pieces[i] == piece {
+		case begun == nil:
+		case piece.repeats(begun):
 			return nil // its sender missed the confirmation
-		} else if open != nil && open.Pieces[i] == "" {
-			m = open
+		case begun.Pieces[piece.index] == "":
+			m = begun
 		}
-		m.Pieces[i] = piece
+		m.Pieces[piece.index] = piece.text
 	}
 	m.Unread = true
 	if err := o.db.SaveMessage(m); err != nil {
 		return err
 	}
-	if m.Reason == "" && !slices.Contains(m.Pieces, "") {
+	if m.Reason == "" && whole(m) {
 		o.journal.note(now, m)
 	}
 	return nil
 }
 
-// incomplete returns the sender's latest text of as many pieces, if that still lacks any.
-func (o *Office) incomplete(like *Message) (*Message, error) {
+func whole(m *Message) bool { return !slices.Contains(m.Pieces, "") }
+
+// repeats takes a first piece with no tag, after a whole text, for the start of another.
+func (p part) repeats(m *Message) bool {
+	return m.Pieces[p.index] == p.text && (p.tag != "" || p.index > 0 || !whole(m))
+}
+
+// begun returns the sender's latest text of the same tag and as many pieces, if that is recent.
+func (o *Office) begun(like *Message) (*Message, error) {
 	if len(like.Pieces) < 2 {
 		return nil, nil
 	}
 	thread, err := o.db.Thread(like.Peer, joinAmong)
 	i := slices.IndexFunc(thread, func(m Message) bool {
-		return m.Sender == like.Sender && m.Encrypted == like.Encrypted && len(m.Pieces) == len(like.Pieces)
+		return m.Sender == like.Sender && m.Tag == like.Tag && m.Encrypted == like.Encrypted && len(m.Pieces) == len(like.Pieces)
 	})
-	if i < 0 || like.At.Sub(thread[i].At) > joinWithin || !slices.Contains(thread[i].Pieces, "") {
+	if i < 0 || like.At.Sub(thread[i].At) > joinWithin {
 		return nil, err
 	}
 	return &thread[i], nil

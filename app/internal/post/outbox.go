@@ -109,7 +109,7 @@ func (o *Office) send(now time.Time) (moved bool, err error) {
 	}
 	select {
 	case outcome := <-o.awaited:
-		o.outcome = &outcome
+		o.outcome, o.awaited = &outcome, nil
 	default:
 	}
 	if o.outcome == nil {
@@ -133,7 +133,7 @@ func (o *Office) launch(now time.Time) {
 		}
 		piece := Piece{Peer: m.Peer, Status: m.Status, Encrypted: m.Encrypted}
 		if m.Gone < len(m.Pieces) {
-			piece.Text = onAir(m.Pieces, m.Gone)
+			piece.Text = partOf(&m).onAir()
 		}
 		if o.awaited = o.bearer.Carry(piece); o.awaited != nil {
 			o.flight = &m

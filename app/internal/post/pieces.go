@@ -14,39 +14,56 @@ import (
 // MaxPieces is the most short messages that one text is split into.
 const MaxPieces = 30
 
-// mark begins each piece of a long text. It is plain text, so that any radio shows it.
-var mark = regexp.MustCompile(`(?s)^\(([1-9]\d?)/([1-9]\d?)\)(.+)$`)
+// mark begins each piece of a long text, as in "(2/3k)". It is plain text, so that any radio shows
+// it. The letter keeps two texts from being spliced where a piece is lost; a typed mark may lack it.
+var mark = regexp.MustCompile(`(?s)^\(([1-9]\d?)/([1-9]\d?)([a-z]?)\)(.+)$`)
 
-// Clean returns a text as it is sent: with plain line breaks, and nothing that could steer a display.
-func Clean(text string) string {
-	return strings.TrimSpace(strings.Map(func(r rune) rune {
-		switch {
-		case r == '\t':
-			return ' '
-		case r != '\n' && unicode.IsControl(r), r == 0xFFFF, r == 0xFFFE, r == 0xFEFF:
-			return -1
-		}
-		return r
-	}, text))
+// part is a piece of a text, with its place among count of them.
+type part struct {
+	text, tag    string
+	index, count int
 }
 
-// onAir returns one of some pieces as it is sent. A lone one is marked only where it would pass for a part.
-func onAir(pieces []string, i int) string {
-	if len(pieces) == 1 && !mark.MatchString(pieces[0]) {
-		return pieces[0]
+// partOf returns the piece of a message that is to go next.
+func partOf(m *Message) part {
+	return part{m.Pieces[m.Gone], string(rune('a' + m.ID%26)), m.Gone, len(m.Pieces)}
+}
+
+// onAir marks a lone piece only where it would pass for one of several.
+func (p part) onAir() string {
+	if p.count == 1 && !mark.MatchString(p.text) {
+		return p.text
 	}
-	return fmt.Sprintf("(%d/%d)%s", i+1, len(pieces), pieces[i])
+	return fmt.Sprintf("(%d/%d%s)%s", p.index+1, p.count, p.tag, p.text)
 }
 
 // fromAir undoes onAir.
-func fromAir(text string) (piece string, i, count int) {
+func fromAir(text string) part {
 	if m := mark.FindStringSubmatch(text); m != nil {
 		n, _ := strconv.Atoi(m[1]) // the pattern takes only digits
-		if count, _ = strconv.Atoi(m[2]); n <= count {
-			return m[3], n - 1, count
+		if count, _ := strconv.Atoi(m[2]); n <= count {
+			return part{m[4], m[3], n - 1, count}
 		}
 	}
-	return text, 0, 1
+	return part{text: text, count: 1}
+}
+
+// sizeOnAir is in bytes, which are the same for every tag.
+func sizeOnAir(text string, index, count int) int {
+	return service.TextSize(part{text, "a", index, count}.onAir())
+}
+
+// Clean returns a text as it is sent: with plain line breaks, and nothing that could steer a display.
+func Clean(text string) string { return strings.TrimSpace(strings.Map(harmless, text)) }
+
+func harmless(r rune) rune {
+	switch {
+	case r == '\t':
+		return ' '
+	case r != '\n' && unicode.IsControl(r), unicode.Is(unicode.Bidi_Control, r), r == 0xFFFF, r == 0xFFFE, r == 0xFEFF:
+		return -1
+	}
+	return r
 }
 
 // Split cuts a clean text into pieces, and tells how many bytes are left in the last.
@@ -55,7 +72,7 @@ func Split(text string, encrypted bool) (pieces []string, left int, err error) {
 	tooLong := fault.New(ErrMessage, "the text is too long: it would take more than %d short messages", MaxPieces)
 	if len(runes) > MaxPieces*room {
 		return nil, 0, tooLong
-	} else if left = room - service.TextSize(onAir([]string{text}, 0)); left >= 0 {
+	} else if left = room - sizeOnAir(text, 0, 1); left >= 0 {
 		return []string{text}, left, nil
 	}
 	// Ten pieces or more have a longer mark.
@@ -65,16 +82,17 @@ func Split(text string, encrypted bool) (pieces []string, left int, err error) {
 	if len(pieces) > MaxPieces {
 		return nil, 0, tooLong
 	}
-	return pieces, room - service.TextSize(onAir(pieces, len(pieces)-1)), nil
+	last := len(pieces) - 1
+	return pieces, room - sizeOnAir(pieces[last], last, len(pieces)), nil
 }
 
 func cut(runes []rune, room, most int) (pieces []string) {
 	for len(runes) > 0 {
-		lead, n := fmt.Sprintf("(%d/%d)", len(pieces)+1, most), 1
-		for n < len(runes) && service.TextSize(lead+string(runes[:n+1])) <= room {
+		n := 1
+		for n < len(runes) && sizeOnAir(string(runes[:n+1]), len(pieces), most) <= room {
 			n++
 		}
-		// A receiver drops the blanks at the end of a message, so they begin the next.
+		// A receiver may drop the blanks at the end of a message, so they begin the next.
 		if inked := len([]rune(strings.TrimRightFunc(string(runes[:n]), unicode.IsSpace))); inked > 0 {
 			n = inked
 		}
@@ -90,7 +108,7 @@ func Text(m *Message) string {
 		if piece == "" {
 			piece = "[…]"
 		}
-		text.WriteString(piece)
+		text.WriteString(strings.Map(harmless, piece))
 	}
 	return text.String()
 }

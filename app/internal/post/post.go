@@ -3,6 +3,7 @@
 package post
 
 import (
+	"cmp"
 	"errors"
 	"reflect"
 	"slices"
@@ -57,8 +58,10 @@ type Summary struct {
 	Version         int
 	Conversations   []storage.Conversation
 	Unread, Waiting int
-	// Unsaved holds what has come, and cannot be stored for the reason in Fault.
+	// Unsaved holds what has come, and cannot be stored for the reason in Fault. Dropped
+	// counts what came when that was full.
 	Unsaved []Piece
+	Dropped int
 	Fault   error
 }
 
@@ -72,6 +75,8 @@ type Office struct {
 	outbox
 	journal  journal
 	surveyed time.Time
+	// trouble is why the last step could not store something.
+	trouble error
 
 	// mu is never held for long, so that a bearer can call in.
 	mu       sync.Mutex
@@ -108,23 +113,22 @@ func (o *Office) change(do func() error) error {
 	if err == nil {
 		err = do()
 	}
-	o.survey(true, nil)
+	o.survey(true)
 	return err
 }
 
-func (o *Office) survey(changed bool, trouble error) {
+func (o *Office) survey(changed bool) {
 	last := o.Summary()
-	next := Summary{Conversations: last.Conversations, Fault: o.usable()}
-	if next.Fault == nil {
+	next := Summary{Conversations: last.Conversations, Waiting: last.Waiting, Fault: o.usable()}
+	// Nothing is sent from a queue that could not be read afresh: it might have gone already.
+	if o.queue = nil; next.Fault == nil {
 		conversations, err := o.db.Conversations()
-		if next.Fault = err; err == nil {
-			next.Conversations = conversations
-			o.queue, next.Fault = o.db.Outbox()
+		queue, queueErr := o.db.Outbox()
+		if next.Fault = cmp.Or(err, queueErr); next.Fault == nil {
+			o.queue, next.Conversations, next.Waiting = queue, conversations, len(queue)
 		}
 	}
-	if next.Waiting = len(o.queue); trouble != nil {
-		next.Fault = trouble
-	}
+	next.Fault = cmp.Or(o.trouble, next.Fault)
 	for _, c := range next.Conversations {
 		next.Unread += c.Unread
 	}
@@ -133,6 +137,7 @@ func (o *Office) survey(changed bool, trouble error) {
 	}
 	o.mu.Lock()
 	defer o.mu.Unlock()
+	next.Dropped = o.summary.Dropped
 	if o.summary = next; next.Fault != nil {
 		o.summary.Unsaved = slices.Clone(o.arrivals)
 	}
@@ -144,17 +149,15 @@ func (o *Office) Step(now time.Time) {
 	const surveyEvery = 3 * time.Second
 	o.work.Lock()
 	defer o.work.Unlock()
-	var stored, moved bool
-	err := o.usable()
-	if err == nil {
-		var sendErr error
-		stored, err = o.storeArrivals(now)
-		moved, sendErr = o.send(now)
-		err = errors.Join(err, sendErr, o.journal.flush())
+	changed, troubled := false, o.trouble != nil
+	if o.trouble = o.usable(); o.trouble == nil {
+		stored, storeErr := o.storeArrivals(now)
+		moved, sendErr := o.send(now)
+		changed, o.trouble = stored || moved, cmp.Or(storeErr, sendErr, o.journal.flush())
 	}
-	if stored || moved || err != nil || now.Sub(o.surveyed).Abs() > surveyEvery {
+	if changed || troubled || o.trouble != nil || now.Sub(o.surveyed).Abs() > surveyEvery {
 		o.surveyed = now
-		o.survey(stored || moved, err)
+		o.survey(changed)
 	}
 }
 
