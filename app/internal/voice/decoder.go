@@ -15,8 +15,11 @@ import (
 // ErrUnplayable is the kind of every reason why a call gives no sound.
 var ErrUnplayable = errors.New("the call cannot be played")
 
+var errNoKey = fault.New(ErrUnplayable, "the call is encrypted, and none of your keys fits")
+
 const (
-	// A wrong key fits one burst in 256, so it must fit several in a row, and among the first few.
+	// A wrong key fits one burst in 256, so it must fit several in a row. After maxKeyTrials
+	// bursts the keys are blamed, but still tried: the fault may be a fade's.
 	fitsToTrust, maxKeyTrials = 3, 16
 	// maxRefusals is how many of a talker's first bursts a vocoder may refuse before it is blamed.
 	maxRefusals = 16
@@ -88,9 +91,6 @@ func (d *decoder) decode(frames link.VoiceFrames, opened bool, pcm *vocoder.PCM)
 }
 
 func (d *decoder) decipher(sealed link.VoiceFrames) (link.VoiceFrames, error) {
-	if d.trials++; !d.trusted && (len(d.ciphers) == 0 || d.trials > maxKeyTrials) {
-		return sealed, fault.New(ErrUnplayable, "the call is encrypted, and none of your keys fits")
-	}
 	for i, cipher := range d.ciphers {
 		frames, fitted := cipher.OpenSpeech(d.talker.Src, sealed)
 		if d.fits[i]++; !fitted {
@@ -99,6 +99,9 @@ func (d *decoder) decipher(sealed link.VoiceFrames) (link.VoiceFrames, error) {
 			d.trusted, d.ciphers = true, d.ciphers[i:i+1]
 			return frames, nil
 		}
+	}
+	if d.trials++; !d.trusted && (len(d.ciphers) == 0 || d.trials > maxKeyTrials) {
+		return sealed, errNoKey
 	}
 	return sealed, vocoder.ErrDamaged
 }

@@ -67,14 +67,15 @@ func (r Recording) Pack() []byte {
 
 // Unpack undoes Pack.
 func Unpack(packed []byte) (r Recording, err error) {
-	if len(packed) == 0 || packed[0] != recordingVersion {
-		return nil, fault.New(ErrRecording, "the recording is damaged, or from a later version")
+	unreadable := fault.New(ErrRecording, "the recording is damaged, or from a later version")
+	if len(packed) < 2 || packed[0] != recordingVersion {
+		return nil, unreadable
 	}
 	for rest := packed[1:]; len(rest) > 0; {
 		var h header
 		size, err := binary.Decode(rest, binary.BigEndian, &h)
-		if rest = rest[size:]; err != nil || len(rest) < int(h.Bursts)*burstBytes {
-			return nil, fault.New(ErrRecording, "the recording is damaged, or from a later version")
+		if rest = rest[size:]; err != nil || len(rest) < int(h.Bursts)*burstBytes || h.Flags&^(flagEncrypted|flagScrambled) != 0 {
+			return nil, unreadable
 		}
 		t := monitor.Transmission{Start: time.Duration(h.StartMS) * time.Millisecond}
 		t.Src, t.Vocoder, t.Encrypted, t.Scrambled = numbering.Address(h.Talker), pdu.Vocoder(h.Vocoder), h.Flags&flagEncrypted != 0, h.Flags&flagScrambled != 0
@@ -128,16 +129,21 @@ func (d *decoder) transmission(ctx context.Context, t monitor.Transmission) (sam
 		}
 	}
 	var pcm vocoder.PCM
+	why := fault.New(ErrUnplayable, "too little of the call was received whole")
 	for _, frames := range t.Frames {
+		// A talker who began in a fade may yet be heard, so only the end gives the verdict.
 		if err = d.decode(frames, false, &pcm); errors.Is(err, ErrUnplayable) {
-			return nil, err
-		} else if ctx.Err() != nil {
+			why = err
+		} else if t.Encrypted && !d.trusted && frames != (link.VoiceFrames{}) {
+			why = errNoKey
+		}
+		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		samples = append(samples, pcm[:]...)
 	}
 	if !d.played {
-		return nil, fault.New(ErrUnplayable, "too little of the call was received whole")
+		return nil, why
 	}
 	return samples, nil
 }
