@@ -99,6 +99,22 @@ func sortByName(contacts []Contact) {
 	})
 }
 
+// Check returns a contact as Save would store it, or why Save would refuse it. It never waits for the database.
+func (b *Book) Check(c Contact) (Contact, error) {
+	c, err := c.completed()
+	if err != nil {
+		return c, err
+	}
+	return c, b.edition.Load().checkFree(c)
+}
+
+func (e *edition) checkFree(c Contact) error {
+	if other, taken := e.byIdentity[c.identity()]; taken && other.ID != c.ID {
+		return fault.New(ErrContact, "%s is already the number of %s", c.Number, other.Name)
+	}
+	return nil
+}
+
 // Save adds a contact whose ID is 0, or changes the one with its ID, and returns it as it was stored.
 // The address comes from the number and the kind, which may be empty.
 func (b *Book) Save(c Contact) (Contact, error) {
@@ -107,8 +123,8 @@ func (b *Book) Save(c Contact) (Contact, error) {
 		return c, err
 	}
 	err = b.edit(func(now *edition) error {
-		if other, taken := now.byIdentity[c.identity()]; taken && other.ID != c.ID {
-			return fault.New(ErrContact, "%s is already the number of %s", c.Number, other.Name)
+		if err := now.checkFree(c); err != nil {
+			return err
 		}
 		return b.store(now, []Contact{c})
 	})

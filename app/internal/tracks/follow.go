@@ -82,12 +82,17 @@ func isPlace(lat, lon float64) bool {
 
 func (p *Party) tidy() {
 	slices.SortStableFunc(p.Fixes, func(a, b Fix) int { return a.At.Compare(b.At) })
-	slices.SortFunc(p.Alarms, time.Time.Compare)
-	distinct := p.Alarms[:0]
-	for _, at := range p.Alarms {
-		if len(distinct) == 0 || at.Sub(distinct[len(distinct)-1]) > SameAlarm {
-			distinct = append(distinct, at)
+	p.Fixes, p.Alarms = p.Fixes[max(len(p.Fixes)-maxFixes, 0):], distinct(p.Alarms)
+}
+
+// distinct sorts alarms in place, and keeps the newest, each once.
+func distinct(alarms []time.Time) []time.Time {
+	slices.SortFunc(alarms, time.Time.Compare)
+	kept := alarms[:0]
+	for _, at := range alarms {
+		if len(kept) == 0 || at.Sub(kept[len(kept)-1]) > SameAlarm {
+			kept = append(kept, at)
 		}
 	}
-	p.Fixes, p.Alarms = p.Fixes[max(len(p.Fixes)-maxFixes, 0):], distinct[max(len(distinct)-maxAlarms, 0):]
+	return kept[max(len(kept)-maxAlarms, 0):]
 }

@@ -62,3 +62,18 @@ func (p Party) Legs() (legs [][]Fix) {
 	}
 	return legs
 }
+
+// WithAlarms returns the parties with the alarms of some others, such as emergency calls that have not
+// ended and so are not in the log. One that a party already has is not counted twice.
+func WithAlarms(parties, alarmed []Party) []Party {
+	parties = slices.Clone(parties)
+	for _, extra := range alarmed {
+		i := slices.IndexFunc(parties, func(p Party) bool { return p.Who == extra.Who })
+		if i < 0 {
+			parties = append(parties, extra)
+			continue
+		}
+		parties[i].Alarms = distinct(slices.Concat(parties[i].Alarms, extra.Alarms))
+	}
+	return parties
+}

@@ -1,0 +1,172 @@
+package atlas
+
+import (
+	"cmp"
+	"image/color"
+	"slices"
+	"time"
+
+	"pdtdesk/app/internal/report"
+	"pdtdesk/app/internal/tracks"
+	"pdtdesk/app/internal/ui/desk"
+	"pdtdesk/app/internal/ui/look"
+	"pdtdesk/app/internal/words"
+	"pdtdesk/internal/geo"
+	"pdtdesk/internal/stack/pdt/content"
+	"pdtdesk/internal/stack/pdt/numbering"
+)
+
+// The keys of the marks that are no party.
+const ownKey, groundKey = -1, -2
+
+// mark is whatever can be selected and measured to: a party, the user's radio, or a point on the ground.
+type mark struct {
+	key       int64
+	name      string
+	simulated bool
+	// placed is false for a party that has raised an alarm, but never said where it is.
+	placed   bool
+	position content.Position
+	point    geo.Point
+	// party is nil for the other two.
+	party *party
+	// waiting is set by an alarm that nobody has acknowledged.
+	waiting bool
+}
+
+func (m *mark) place(at content.Position) *mark {
+	m.placed, m.position, m.point = true, at, geo.Project(at)
+	return m
+}
+
+func groundMark(at geo.Point) *mark {
+	return (&mark{key: groundKey, name: words.T("Point on the map")}).place(at.Position())
+}
+
+// title says in words that a mark belongs to a drill.
+func (m *mark) title() string {
+	if m.simulated {
+		return m.name + " " + words.T("SIM")
+	}
+	return m.name
+}
+
+// fix returns the latest report of a mark that is a party.
+func (m *mark) fix() (tracks.Fix, bool) {
+	if m.party == nil {
+		return tracks.Fix{}, false
+	}
+	return m.party.Last()
+}
+
+func (m *mark) alarmed() bool { return m.party != nil && len(m.party.Alarms) > 0 }
+
+// lastAlarm is zero for a mark that has had none.
+func (m *mark) lastAlarm() time.Time {
+	if !m.alarmed() {
+		return time.Time{}
+	}
+	return m.party.Alarms[len(m.party.Alarms)-1]
+}
+
+// colour is the same for a mark, its track and its name. Neighbouring addresses differ.
+func (m *mark) colour() color.RGBA {
+	switch c := &look.Colours; {
+	case m.waiting:
+		return c.Bad
+	case m.party == nil:
+		return c.Text
+	default:
+		// The series' pink is too like an alarm.
+		return c.Series[[...]int{0, 1, 2, 3, 5}[m.party.Address%5]]
+	}
+}
+
+// model is what the parts of the screen share.
+type model struct {
+	desk    *desk.Desk
+	memory  *memory
+	changed func()
+
+	// marks has the waiting alarms first, then the user's radio, then the rest by name.
+	marks  []*mark
+	hidden int
+	// loaded is set by the first reading, and fault by one that failed.
+	loaded bool
+	fault  error
+	// Each may be nil. Ranges are from start, or with none from own.
+	own, selected, start *mark
+	onAir                map[tracks.Who]liveAlarm
+}
+
+func (m *model) take(found reading, f filter, err error) {
+	d := m.desk
+	m.marks, m.own, m.hidden, m.loaded, m.fault = make([]*mark, 0, len(found.parties)+1), nil, found.hidden, true, err
+	if at, fixed := d.Own(); fixed && f.takes(d.State.Source.Simulated) {
+		m.own = (&mark{key: ownKey, name: words.T("My position"), simulated: d.State.Source.Simulated}).place(at)
+		m.marks = append(m.marks, m.own)
+	}
+	for _, p := range found.parties {
+		m.marks = append(m.marks, m.markOf(p))
+	}
+	m.sort()
+	m.selected, m.start = m.current(m.selected), m.current(m.start)
+}
+
+func (m *model) markOf(p *party) *mark {
+	made := &mark{key: int64(p.Address) << 1, party: p, simulated: p.Simulated}
+	if p.Simulated {
+		made.key, made.name = made.key+1, m.desk.Party(&p.Address, p.Number, false)
+	} else {
+		// A real radio must not take the name of a drill's.
+		made.name = cmp.Or(m.desk.Book.Name(numbering.Address(p.Address), false), report.Label(&p.Address, p.Number))
+	}
+	if fix, placed := p.Last(); placed {
+		made.place(fix.Position)
+	}
+	made.waiting = made.alarmed() && !m.memory.acknowledged(p.Who, made.lastAlarm())
+	return made
+}
+
+// sort puts a real alarm before any drill's, and a newer before an older.
+func (m *model) sort() {
+	rank := func(of *mark) int {
+		return slices.Index([]bool{of.waiting && !of.simulated, of.waiting, of.key == ownKey, true}, true)
+	}
+	slices.SortFunc(m.marks, func(a, b *mark) int {
+		order := cmp.Compare(rank(a), rank(b))
+		if order == 0 && a.waiting {
+			order = b.lastAlarm().Compare(a.lastAlarm())
+		}
+		return cmp.Or(order, cmp.Compare(a.name, b.name), cmp.Compare(a.key, b.key))
+	})
+}
+
+// current returns the latest state of a mark, or nil for one that has gone.
+func (m *model) current(old *mark) *mark {
+	if old == nil || old.key == groundKey {
+		return old
+	}
+	if i := slices.IndexFunc(m.marks, func(now *mark) bool { return now.key == old.key }); i >= 0 {
+		return m.marks[i]
+	}
+	return nil
+}
+
+func (m *model) choose(selected *mark) {
+	m.selected = selected
+	m.changed()
+}
+
+// rangedFrom returns where a mark's range is measured from, or nil.
+func (m *model) rangedFrom(to *mark) *mark {
+	from := cmp.Or(m.start, m.own)
+	if from == nil || to == nil || from == to || !from.placed || !to.placed {
+		return nil
+	}
+	// The place of an emulated radio says nothing of how far a real one is.
+	if m.start == nil && to.party != nil && to.simulated != from.simulated {
+		return nil
+	}
+	return from
+}
