@@ -12,11 +12,19 @@ import (
 // MaxNote is the most characters in a note.
 const MaxNote = 2000
 
+// CheckNote refuses a note that is too long.
+func CheckNote(note string) error {
+	if utf8.RuneCountInString(note) > MaxNote {
+		return fault.New(fs.ErrInvalid, "a note can have at most %d characters", MaxNote)
+	}
+	return nil
+}
+
 // SetNote replaces the note on a row. A blank one removes it.
 func (db *DB) SetNote(rowID int64, note string) error {
 	note = strings.TrimSpace(strings.ToValidUTF8(note, "\uFFFD"))
-	if utf8.RuneCountInString(note) > MaxNote {
-		return fault.New(fs.ErrInvalid, "a note can have at most %d characters", MaxNote)
+	if err := CheckNote(note); err != nil {
+		return err
 	}
 	return explain(db.path, db.write(func(tx *sql.Tx) error {
 		var exists bool

@@ -35,10 +35,10 @@ func (s *session) logCommand() *cobra.Command {
 		Use: "log", Short: about, Long: about + ". Without --db, the log is the window's.",
 		Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
-			return errors.New("log needs search, export, note, backup, restore or retain")
+			return errors.New("log needs search, export, audio, note, backup, restore or retain")
 		},
 	}
-	command.AddCommand(l.searchCommand(), l.exportCommand(), l.noteCommand(), l.backupCommand(), l.restoreCommand(), l.retainCommand())
+	command.AddCommand(l.searchCommand(), l.exportCommand(), l.audioCommand(), l.noteCommand(), l.backupCommand(), l.restoreCommand(), l.retainCommand())
 	return command
 }
 
@@ -74,10 +74,9 @@ func (l *logging) noteCommand() *cobra.Command {
 		Args: func(_ *cobra.Command, args []string) (err error) {
 			if len(args) < 2 {
 				return errors.New("give an ID and a TEXT")
-			} else if id, err = strconv.ParseInt(args[0], 10, 64); err != nil {
-				return fmt.Errorf("an ID is a number that log search prints, not %q", args[0])
 			}
-			return nil
+			id, err = eventID(args[0])
+			return err
 		},
 		RunE: l.withLog(func(_ context.Context, db *storage.DB, args []string) error {
 			note := strings.TrimSpace(strings.Join(args[1:], " "))
@@ -92,6 +91,14 @@ func (l *logging) noteCommand() *cobra.Command {
 			return nil
 		}),
 	}
+}
+
+func eventID(typed string) (int64, error) {
+	id, err := strconv.ParseInt(typed, 10, 64)
+	if err != nil {
+		return 0, fmt.Errorf("an ID is a number that log search prints, not %q", typed)
+	}
+	return id, nil
 }
 
 // filtered gives a command the flags that choose events.

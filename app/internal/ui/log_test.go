@@ -1,7 +1,9 @@
 package ui
 
 import (
+	"bytes"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -18,6 +20,9 @@ import (
 	"pdtdesk/app/internal/report"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/words"
+	"pdtdesk/internal/audio/audiotest"
+	"pdtdesk/internal/audio/memory"
+	"pdtdesk/internal/audio/vocoder"
 	"pdtdesk/internal/stack/pdt/monitor"
 	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
@@ -90,7 +95,7 @@ func TestTheLogIsSearchedByTextPartyTimeAndKind(t *testing.T) {
 	u.fill("2026-03-02", time.Now().AddDate(0, 0, -40).Format(time.DateOnly))
 	u.press("Apply")
 	u.see("河堤管涌", "Found: 1")
-	u.chooseLogFilter("Calls")
+	u.press("Calls")
 	u.see("Nothing in the log matches.")
 
 	u.press("Clear")
@@ -171,16 +176,126 @@ func TestABackupIsRestoredInTheOpenWindowAndOverADamagedLog(t *testing.T) {
 	newUser(t, request{dataDir: filepath.Dir(damaged), screen: "log"}).see("Found: 3")
 }
 
-func TestARecordingIsMarkedInTheLogAndGoesToItsPlayer(t *testing.T) {
+func TestTheLogFollowsNewEventsUntilARowIsSelected(t *testing.T) {
 	u := newLogUser(t)
-	u.seeNo("Audio")
-	recorded := loggedMessage("32820201", "有录音")
-	recorded.Speech = []byte{1}
-	addToLog(t, u.desk.DataDir, 0, recorded)
-	u.see("Audio 有录音")
-	u.tap("有录音")
-	u.see("Cannot be played")
-	u.tap("水位回落")
+	find(u, func(e *kit.Entry) bool { return strings.HasPrefix(e.PlaceHolder, "Search") }).TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
+	u.see("From: 32820201", "Back to the newest")
+	addToLog(t, u.desk.DataDir, 0, loggedMessage("32820201", "新消息"))
+	u.press("Back to the newest")
+	u.see("Found: 4", "Select an event")
+	u.seeNo("Back to the newest")
+	addToLog(t, u.desk.DataDir, 0, loggedMessage("32820201", "更新的消息"))
+	u.see("Found: 5")
+
+	u.fill("Search", fmt.Sprint(rand.Perm(1000)))
+	u.see("A search can have at most")
+}
+
+func TestADrillsNamesFindItsEventsAndNeverLabelRealOnes(t *testing.T) {
+	folder := t.TempDir()
+	addToLog(t, folder, 1, loggedMessage("32820201", "真实消息"))
+	u := newUser(t, request{dataDir: folder, screen: "log", source: "demo"})
+	u.await("the drill", func() bool { return u.desk.Emulation() != nil })
+	u.fill("Party", "command")
+	u.see("SIM", "command")
+	u.chooseLogFilter("Real only")
+	u.see("Found: 1", "32820201 32820901 真实消息")
+}
+
+func TestTheSearchIsExportedInEachFormat(t *testing.T) {
+	u := newLogUser(t)
+	u.fill("Search", "涌")
+	u.see("Found: 1")
+	u.press("Export…")
+	u.saveAs(".xlsx", "log.pdf")
+	u.see("must end in")
+	u.press("Cancel")
+	for _, name := range []string{"log.csv", "log.xlsx", "log.json"} {
+		u.press("Export…")
+		path := u.saveAs(".xlsx", name)
+		u.await(name, func() bool { return u.desk.Notice() == "Wrote 1 events to "+path })
+		if data, _ := os.ReadFile(path); !bytes.Contains(data, []byte("河堤管涌")) && !bytes.Contains(data, []byte("xl/worksheets")) {
+			t.Errorf("%s holds %.200q", name, data)
+		}
+	}
+}
+
+// saveAs replaces the suggested name, which has an ending, and returns the file's path.
+func (u *user) saveAs(suggestedEnding, name string) string {
+	u.Helper()
+	find(u, func(e *kit.Entry) bool { return strings.HasSuffix(e.Text, suggestedEnding) }).SetText(name)
+	u.press("Save")
+	return filepath.Join(u.desk.DataDir, name)
+}
+
+// loggedCall is one talker's.
+func loggedCall(alias string, options pdu.CallOptions, bursts []vocoder.Frames) storage.Entry {
+	call := &monitor.Call{Place: monitor.Place{Profile: profile.PDT()}, Parties: pdu.Parties{Src: 1, Dst: 2}, Alias: alias, Speech: make([]monitor.Transmission, 1)}
+	call.Speech[0].CallOptions = options
+	for _, frames := range bursts {
+		call.Speech[0].Frames = append(call.Speech[0].Frames, frames)
+	}
+	record := report.FromEvent(call)
+	return report.Entry(call, &record)
+}
+
+func (u *user) selectLogged(text string) {
+	u.Helper()
+	u.fill("Search", text)
+	u.await(text, func() bool {
+		return strings.Contains(u.text(), "“"+text+"”") && strings.Contains(u.text(), "Found: 1")
+	})
+	u.tap("Audio")
+}
+
+func TestACallIsReplayedFromTheLog(t *testing.T) {
+	bursts, _ := vocoder.Clip("mayday", false)
+	speech, folder, system := audiotest.Decode(t, audiotest.Codec2(t), bursts, false), t.TempDir(), memory.New(vocoder.Rate)
+	addToLog(t, folder, 0, loggedCall("boat", pdu.CallOptions{Vocoder: pdu.Codec2}, bursts))
+	defer system.Run()()
+	u := newUser(t, request{dataDir: folder, screen: "log", sound: system})
+	u.selectLogged("boat")
+	u.see("0.0 s of")
+	u.await("the speaker", func() bool { return u.desk.Console.Sound.Status().OutputOpen })
+	system.Played()
+	u.press("Play")
+	u.seeNo("Stop")
+	if likeness := audiotest.Likeness(speech, system.Played()); likeness < audiotest.Alike {
+		t.Errorf("the likeness to what was said is %.2f", likeness)
+	}
+
+	waveform := find(u, func(o fyne.Widget) bool { return fmt.Sprintf("%T", o) == "*replay.waveform" })
+	test.TapAt(waveform.(fyne.Tappable), fyne.NewPos(waveform.Size().Width/2, 1))
+	if _, left, _ := u.desk.Console.Sound.Replaying(); left != time.Duration(len(speech)/2)*time.Second/vocoder.Rate {
+		t.Errorf("%v is left from the middle of %d samples", left, len(speech))
+	}
+	u.press("Save…")
+	path := u.saveAs(".wav", "call.wav")
+	u.see("Saved ")
+	if wav, _ := os.ReadFile(path); len(wav) != 44+2*len(speech) {
+		t.Errorf("%d bytes are saved of %d samples", len(wav), len(speech))
+	}
+}
+
+func TestACallThatCannotBePlayedSaysWhyAndGivesUpItsFrames(t *testing.T) {
+	folder, nvoc := t.TempDir(), vocoder.Frames{1, 2, 3, 26: 27}
+	damaged := loggedCall("damaged", pdu.CallOptions{}, nil)
+	damaged.Speech = []byte{1, 2}
+	addToLog(t, folder, 0, damaged, loggedCall("real", pdu.CallOptions{}, []vocoder.Frames{nvoc, {}, nvoc}))
+	u := newUser(t, request{dataDir: folder, screen: "log"})
+	u.selectLogged("damaged")
+	u.see("Cannot be played", "The recording is damaged")
+	u.selectLogged("real")
+	u.see("Cannot be played", "NVOC")
+	u.press("Save…")
+	u.saveAs(".frames", "call.wav")
+	u.see("NVOC")
+	path := u.saveAs(".wav", "call.frames")
+	u.see("Saved ")
+	if saved, _ := os.ReadFile(path); !bytes.Equal(saved, slices.Concat(nvoc[:], make([]byte, len(nvoc)), nvoc[:])) {
+		t.Errorf("%x is saved", saved)
+	}
+	u.press("Back to the newest")
 	u.seeNo("Cannot be played")
 }
 

@@ -98,10 +98,13 @@ func describe(d *desk.Desk, e *entry) string {
 	lines = append(lines, "")
 	add(words.T("From"), party(from(d, r), r.Src, r.SrcNumber))
 	add(words.T("To"), party(to(d, r), r.Dst, r.DstNumber))
+	if r.SrcNumber+r.DstNumber != "" {
+		add(words.T("Air addresses"), strings.Trim(report.Label(r.Src, "")+" → "+report.Label(r.Dst, ""), " →"))
+	}
 	if r.CallKeys != nil {
 		talkers := r.TalkerNames()
 		for i := range r.Talkers {
-			talkers[i] = d.Party(&r.Talkers[i], talkers[i], false)
+			talkers[i] = nameOf(d, r, &r.Talkers[i], talkers[i], false)
 		}
 		add(words.T("Talkers"), strings.Join(talkers, ", "))
 	}
@@ -120,17 +123,10 @@ func describe(d *desk.Desk, e *entry) string {
 	return strings.TrimSpace(strings.Join(lines, "\n"))
 }
 
-// party writes all that is known of one. Its name is its label where it is no contact.
+// party writes a name with its number. The name is the number where it is no contact's.
 func party(name string, address *uint32, number string) string {
-	if address == nil {
-		return ""
+	if label := report.Label(address, number); name != label {
+		return words.Join(name, label)
 	}
-	label := report.Label(address, number)
-	if name != label {
-		label = words.Join(name, label)
-	}
-	if number == "" {
-		return label
-	}
-	return words.F("%s (address %d)", label, *address)
+	return name
 }

@@ -29,8 +29,8 @@ func newTable(d *desk.Desk) *kit.Table[entry] {
 		column{Title: "MHz", Width: 72, Colour: muted, Text: func(e entry) string { return kit.Megahertz(e.record.Freq) }},
 		column{Title: words.T("Slot"), Width: 32, Colour: muted, Text: func(e entry) string { return e.record.SlotName() }},
 		column{Title: words.T("Kind"), Width: 152, Text: func(e entry) string { return kit.Sentence(words.T(e.record.Title())) }},
-		column{Title: words.T("From"), Width: 96, Text: func(e entry) string { return from(d, e.record) }},
-		column{Title: words.T("To"), Width: 96, Text: func(e entry) string { return to(d, e.record) }},
+		column{Title: words.T("From"), Width: 92, Text: func(e entry) string { return from(d, e.record) }},
+		column{Title: words.T("To"), Width: 92, Text: func(e entry) string { return to(d, e.record) }},
 		mark(words.T("Audio"), 44, look.Colours.Accent, func(e entry) bool { return e.row.HasSpeech }),
 		column{Title: words.T("Details"), Text: details, Colour: detailsColour},
 		column{Title: words.T("Heard"), Width: 52, Right: true, Colour: muted, Text: func(e entry) string { return kit.Repeats(e.row.Repeats) }})
@@ -55,20 +55,4 @@ func detailsColour(e entry) color.Color {
 		return look.Colours.Accent
 	}
 	return nil
-}
-
-// from and to give no name to the addresses of a PDU that failed its check, which mean nothing.
-func from(d *desk.Desk, r *report.Record) string {
-	if r.Check == "bad" {
-		return r.From()
-	}
-	return d.Party(r.Src, r.SrcNumber, false)
-}
-
-func to(d *desk.Desk, r *report.Record) string {
-	group, known := report.AddressesGroup(r)
-	if !known || r.Check == "bad" {
-		return r.To()
-	}
-	return d.Party(r.Dst, r.DstNumber, group)
 }

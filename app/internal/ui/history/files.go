@@ -4,9 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
-	"strings"
 
-	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"pdtdesk/app/internal/options"
@@ -55,14 +53,12 @@ func (s *Screen) askBackup() {
 }
 
 func (s *Screen) askRestore() {
-	d, file := s.desk, kit.NewEntry("", words.T("Path of a backup"))
-	file.ActionItem = widget.NewButtonWithIcon("", theme.FolderOpenIcon(), func() {
-		kit.ChooseFile(d.Window, filepath.Dir(d.Suggest("backup", "")), file.SetText)
-	})
+	d := s.desk
+	file := kit.NewPathEntry(d.Window, "", words.T("Path of a backup"), filepath.Dir(d.Suggest("backup", "")))
 	title := words.T("Restore a backup")
 	explanation := words.T("The backup replaces the whole log, the contacts and your messages. It is checked first, and the present database is kept as a file in the data folder.")
 	kit.Ask(d.Window, title, explanation, words.T("Restore"), []*widget.FormItem{widget.NewFormItem(words.T("File"), file)}, func() error {
-		backup := strings.TrimSpace(file.Text)
+		backup := kit.PathOf(file)
 		if backup == "" {
 			return fault.New(os.ErrInvalid, "choose the backup to restore")
 		} else if _, err := os.Stat(backup); err != nil {

@@ -30,12 +30,13 @@ var (
 
 // filters are the controls that choose events.
 type filters struct {
-	desk                  *desk.Desk
-	content               fyne.CanvasObject
-	text, party           *kit.Entry
-	kinds, period, origin *widget.Select
-	clear                 *widget.Button
-	changed               func()
+	desk           *desk.Desk
+	content        fyne.CanvasObject
+	text, party    *kit.Entry
+	kinds          *kit.Tabs
+	period, origin *widget.Select
+	clear          *widget.Button
+	changed        func()
 	// since and until are text, so that "the last hour" moves with the clock.
 	since, until string
 	periodName   string
@@ -46,20 +47,24 @@ func newFilters(d *desk.Desk, changed func()) *filters {
 		desk: d, changed: changed,
 		text:  kit.NewEntry("", words.T("Search by number, words of a message or a note, PDU name or frequency")),
 		party: kit.NewEntry("", words.T("Party: name or number")),
-		kinds: newChoice(words.T("Everything"), words.T("Calls and messages"), words.T("Calls"), words.T("Messages"), words.T("Positions"), words.T("Signalling")),
 		period: newChoice(words.T("Any time"), words.T("Last hour"), words.T("Today"), words.T("Last 24 hours"), words.T("Last 7 days"),
 			words.T("Last 30 days"), words.T("Time range…")),
 		origin: newChoice(words.T("Real and simulated"), words.T("Real only"), words.T("Simulated only")),
+	}
+	f.kinds = kit.NewTabs(f.apply)
+	for _, kind := range []string{words.T("Everything"), words.T("Calls and messages"), words.T("Calls"), words.T("Messages"), words.T("Positions"), words.T("Signalling")} {
+		f.kinds.Add(kind, kit.Space(0, 0)) // They share the table, and have no pages of their own.
 	}
 	f.party.ActionItem = &widget.Button{Icon: theme.MenuDropDownIcon(), Importance: widget.LowImportance, OnTapped: f.offerContacts}
 	f.clear = tool(words.T("Clear"), theme.ContentClearIcon(), f.reset)
 	f.clear.Disable()
 	f.periodName = f.period.Selected
 	apply := func(string) { f.apply() }
-	f.text.OnChanged, f.party.OnChanged, f.kinds.OnChanged, f.origin.OnChanged = apply, apply, apply, apply
+	f.text.OnChanged, f.party.OnChanged, f.origin.OnChanged = apply, apply, apply
 	f.period.OnChanged = func(string) { f.choosePeriod() }
-	choices := container.NewHBox(kit.Wide(170, f.kinds), kit.Wide(290, f.period), kit.Wide(170, f.origin), f.clear)
-	f.content = container.NewBorder(nil, nil, widget.NewIcon(theme.AccountIcon()), choices, f.party)
+	f.content = container.NewVBox(
+		container.NewBorder(nil, nil, widget.NewIcon(theme.SearchIcon()), container.NewHBox(kit.Wide(210, f.party), kit.Wide(230, f.period)), f.text),
+		container.NewBorder(nil, nil, f.kinds.Bar, container.NewHBox(kit.Wide(170, f.origin), f.clear)))
 	return f
 }
 
@@ -75,22 +80,22 @@ func (f *filters) apply() {
 }
 
 func (f *filters) narrowed() bool {
-	return f.text.Text+f.party.Text+f.since+f.until != "" || f.kinds.SelectedIndex() > 0 || f.origin.SelectedIndex() > 0
+	return f.text.Text+f.party.Text+f.since+f.until != "" || f.kinds.Shown > 0 || f.origin.SelectedIndex() > 0
 }
 
 func (f *filters) reset() {
 	f.text.SetText("")
 	f.party.SetText("")
-	for _, choice := range []*widget.Select{f.kinds, f.period, f.origin} {
-		choice.SetSelectedIndex(0)
-	}
+	f.kinds.Show(0)
+	f.origin.SetSelectedIndex(0)
+	f.setPeriod(f.period.Options[0], "", "")
 }
 
 func (f *filters) query() storage.Query {
-	q := storage.Query{Text: f.text.Text, Kinds: kindChoices[f.kinds.SelectedIndex()], Simulated: originChoices[f.origin.SelectedIndex()]}
+	q := storage.Query{Text: f.text.Text, Kinds: kindChoices[f.kinds.Shown], Simulated: originChoices[f.origin.SelectedIndex()]}
 	q.Since, q.Until, _ = report.ParseRange(f.since, f.until, time.Now()) // They were checked when they were set.
 	if f.party.Text != "" {
-		q.Parties = report.Parties(f.party.Text, f.desk.Book.All())
+		q.Parties = report.Parties(f.party.Text, named(f.desk))
 	}
 	return q
 }
@@ -129,7 +134,7 @@ func (f *filters) setPeriod(name, since, until string) {
 // offerContacts lists those that match what has been typed.
 func (f *filters) offerContacts() {
 	var items []*fyne.MenuItem
-	for _, c := range f.desk.Book.All() {
+	for _, c := range named(f.desk) {
 		if !c.Matches(f.party.Text) {
 			continue
 		} else if len(items) == offeredContacts {

@@ -5,8 +5,8 @@ package history
 import (
 	"context"
 	"errors"
+	"io/fs"
 	"slices"
-	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -64,15 +64,17 @@ func New(d *desk.Desk) *Screen {
 			s.search(&s.entries[len(s.entries)-1].row)
 		}
 	}
-	s.export = &widget.Button{Text: words.T("Export…"), Icon: theme.DocumentSaveIcon(), OnTapped: s.askExport}
+	s.filters.text.SubmitWith(s.selectFirst)
+	s.filters.party.SubmitWith(s.selectFirst)
+	s.export = tool(words.T("Export…"), theme.DocumentSaveIcon(), s.askExport)
 	s.newest = tool(words.T("Back to the newest"), theme.MoveUpIcon(), s.restart)
 	s.newest.Hide()
 	backUp, retention := tool(words.T("Back up…"), theme.StorageIcon(), s.askBackup), tool(words.T("Retention…"), theme.DeleteIcon(), s.askRetention)
 	kit.EnableIf(d.Log != nil, backUp, retention)
 
-	search := container.NewBorder(nil, nil, widget.NewIcon(theme.SearchIcon()), s.export, s.filters.text)
-	tools := container.NewHBox(s.newest, backUp, tool(words.T("Restore…"), theme.HistoryIcon(), s.askRestore), retention)
-	list := container.NewBorder(kit.Padded(2, 0, container.NewVBox(search, s.filters.content)), container.NewBorder(nil, nil, nil, tools, s.status), nil, nil, s.table)
+	tools := container.NewHBox(s.export, backUp, tool(words.T("Restore…"), theme.HistoryIcon(), s.askRestore), retention)
+	foot := container.NewBorder(nil, nil, s.newest, tools, s.status)
+	list := container.NewBorder(kit.Padded(2, 0, s.filters.content), foot, nil, nil, s.table)
 	s.content = kit.Columns([]float32{77, 23}, kit.On(look.Colours.Panel, kit.Padded(6, 8, list)), s.detail.panel)
 	s.pruneRegularly()
 	return s
@@ -92,12 +94,21 @@ func (s *Screen) Enter() {
 	s.desk.Window.Canvas().Focus(s.filters.text)
 }
 
-// Update brings in new events, unless the user has scrolled past the first page.
+// Update brings in new events, but never moves the rows under a user who has scrolled or selected one.
 func (s *Screen) Update() {
 	s.detail.player.Update()
-	if s.cancel == nil && len(s.entries) <= pageRows && time.Now().After(s.refreshAt) {
+	following := s.table.Undisturbed() && len(s.entries) <= pageRows
+	if kit.ShowIf(!following, s.newest) {
+		s.content.Refresh()
+	}
+	if following && s.cancel == nil && time.Now().After(s.refreshAt) {
 		s.search(nil)
 	}
+}
+
+func (s *Screen) selectFirst() {
+	kit.Focus(s.table)
+	s.table.TypedKey(&fyne.KeyEvent{Name: fyne.KeyHome})
 }
 
 func (s *Screen) restart() {
@@ -152,6 +163,9 @@ func (s *Screen) show(entries []entry, err error) {
 		empty = words.T("The log is empty. Whatever the Monitor decodes is kept here.")
 	}
 	switch {
+	case errors.Is(err, fs.ErrInvalid) && s.desk.Log != nil:
+		empty = kit.Sentence(words.Error(err))
+		s.status.SetText("")
 	case err != nil:
 		empty = words.T("The log cannot be read.")
 		s.status.Set("! "+kit.Sentence(words.Error(err)), look.Colours.Bad)
@@ -163,28 +177,8 @@ func (s *Screen) show(entries []entry, err error) {
 		s.status.Set(words.F("Found: %d", len(entries)), look.Colours.Muted)
 	}
 	s.table.SetRows(entries, empty)
-	if s.desk.Log == nil {
-		s.detail.explain(kit.Sentence(words.Error(err)))
+	if err != nil && s.detail.shown == nil {
+		s.detail.explain(kit.Sentence(words.Error(err))) // The status has no room for all of it.
 	}
 	kit.EnableIf(len(entries) > 0, s.export)
-	if kit.ShowIf(len(entries) > pageRows, s.newest) {
-		s.content.Refresh()
-	}
-}
-
-func (s *Screen) askNote(e entry) {
-	text := kit.NewEntry(e.row.Note, words.T("Leave it empty to remove the note"))
-	explanation := words.T("A search finds the words of a note, and retention never removes an event that has one.")
-	kit.Ask(s.desk.Window, words.T("Note"), explanation, words.T("Save"), []*widget.FormItem{widget.NewFormItem(words.T("Note"), text)}, func() error {
-		if err := s.desk.Log.SetNote(e.row.ID, text.Text); err != nil {
-			return err
-		}
-		e.row.Note = strings.TrimSpace(text.Text)
-		if i := slices.IndexFunc(s.entries, func(other entry) bool { return other.row.ID == e.row.ID }); i >= 0 {
-			s.entries[i].row.Note = e.row.Note
-		}
-		s.table.Refresh()
-		s.detail.show(&e)
-		return nil
-	})
 }

@@ -2,12 +2,8 @@
 package replay
 
 import (
-	"errors"
-	"os"
-	"path/filepath"
+	"context"
 	"slices"
-	"strings"
-	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -19,10 +15,7 @@ import (
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/voice"
 	"pdtdesk/app/internal/words"
-	"pdtdesk/internal/audio"
 	"pdtdesk/internal/audio/vocoder"
-	"pdtdesk/internal/fault"
-	"pdtdesk/internal/textfile"
 )
 
 // Player is a recording's controls. It hides while it has none.
@@ -31,27 +24,27 @@ type Player struct {
 	content    fyne.CanvasObject
 	play, save *widget.Button
 	clock      *kit.Line
+	waveform   *waveform
 	why        *widget.Label
 
 	packed []byte
-	// sound is nil while the recording is being decoded.
-	sound   *sound
-	playing bool
-}
-
-type sound struct {
-	recording voice.Recording
-	samples   []int16
-	leftOut   error
+	// replay is nil while the recording is first being decoded.
+	replay       *voice.Replay
+	outline      outline
+	stopDecoding context.CancelFunc
+	playing      bool
+	// from is the sample at which the playing began.
+	from int
 }
 
 // New returns a player with no recording.
 func New(d *desk.Desk) *Player {
-	p := &Player{desk: d, clock: kit.NewLine("", look.Colours.Muted).Sized(12)}
+	p := &Player{desk: d, clock: kit.NewLine("", look.Colours.Muted).Sized(12), stopDecoding: func() {}}
 	p.play = widget.NewButtonWithIcon(words.T("Play"), theme.MediaPlayIcon(), p.toggle)
 	p.save = widget.NewButtonWithIcon(words.T("Save…"), theme.DocumentSaveIcon(), p.askWhereToSave)
+	p.waveform = newWaveform(p.playFrom)
 	p.why = &widget.Label{Wrapping: fyne.TextWrapWord, Importance: widget.WarningImportance}
-	p.content = container.NewVBox(container.NewBorder(nil, nil, p.play, p.save, kit.Padded(0, 6, p.clock)), p.why)
+	p.content = container.NewVBox(container.NewBorder(nil, nil, p.play, p.save, kit.Padded(0, 4, p.clock)), p.waveform, p.why)
 	p.content.Hide()
 	return p
 }
@@ -64,110 +57,112 @@ func (p *Player) Set(packed []byte) {
 	if slices.Equal(packed, p.packed) {
 		return
 	}
-	if p.playing {
-		p.desk.Console.Sound.StopReplay()
-	}
-	p.packed, p.sound = packed, nil
+	p.stop()
+	p.stopDecoding()
+	p.packed, p.replay = packed, nil
 	if kit.ShowIf(len(packed) > 0, p.content); len(packed) > 0 {
-		p.decode(func() {})
+		p.decode(p.Update)
 	}
 	p.Update()
 }
 
 // decode uses the keys and the plug-in of this moment.
 func (p *Player) decode(then func()) {
+	p.stopDecoding()
+	ctx, cancel := context.WithCancel(p.desk.Context)
 	packed, means := p.packed, p.desk.Console.Means()
+	p.stopDecoding = cancel
 	p.desk.Go(func() func() {
-		s := &sound{}
-		if s.recording, s.leftOut = voice.Unpack(packed); s.leftOut == nil {
-			s.samples, s.leftOut = s.recording.Sound(p.desk.Context, means)
-		}
+		replay := voice.NewReplay(ctx, packed, means)
+		outline := outlineOf(replay.Samples)
 		return func() {
-			if slices.Equal(packed, p.packed) {
-				p.sound = s
+			if ctx.Err() == nil {
+				p.replay, p.outline = replay, outline
 				then()
-				p.Update()
 			}
 		}
 	})
 }
 
 func (p *Player) toggle() {
-	engine := p.desk.Console.Sound
-	start := func() {
-		if p.playing = len(p.sound.samples) > 0; p.playing {
-			engine.Replay(p.sound.samples)
-		}
-	}
 	switch {
 	case p.playing:
-		engine.StopReplay()
-	case p.sound == nil || p.sound.leftOut != nil:
-		p.decode(start)
+		p.stop()
+		p.Update()
+	case p.replay == nil || p.replay.LeftOut != nil:
+		p.decode(func() { p.playFrom(0) }) // The user may have a key or a plug-in by now.
 	default:
-		start()
+		p.playFrom(0)
+	}
+}
+
+func (p *Player) playFrom(share float64) {
+	// With no speaker the sound would wait, and start unasked when one came.
+	if engine := p.desk.Console.Sound; p.replay != nil && engine.Status().OutputFault == nil {
+		p.from, p.playing = int(share*float64(len(p.replay.Samples))), true
+		engine.Replay(p.replay.Samples[p.from:])
 	}
 	p.Update()
+}
+
+func (p *Player) stop() {
+	if p.playing {
+		p.desk.Console.Sound.StopReplay()
+	}
+	p.playing = false
 }
 
 // Update follows the playing.
 func (p *Player) Update() {
 	engine := p.desk.Console.Sound
-	at, _, playing := engine.Replaying()
-	label, icon := words.T("Play"), theme.MediaPlayIcon()
+	played, _, playing := engine.Replaying()
+	label, icon, at := words.T("Play"), theme.MediaPlayIcon(), 0.0
 	if p.playing = p.playing && playing; p.playing {
-		label, icon = words.T("Stop"), theme.MediaStopIcon()
-	} else {
-		at = 0
+		label, icon, at = words.T("Stop"), theme.MediaStopIcon(), played.Seconds()+float64(p.from)/vocoder.Rate
 	}
 	if p.play.Text != label {
 		p.play.Text = label
 		p.play.SetIcon(icon)
 	}
+	audible, noSpeaker := p.replay != nil && len(p.replay.Samples) > 0, engine.Status().OutputFault
 	var why error
-	switch s := p.sound; {
-	case s == nil:
+	switch {
+	case p.replay == nil:
 		p.clock.SetText(words.T("Decoding…"))
-	case len(s.samples) == 0:
+	case !audible:
 		p.clock.SetText(words.T("Cannot be played"))
-		why = s.leftOut
+		why = p.replay.LeftOut
 	default:
-		p.clock.SetText(words.F("%.1f s of %.1f s", at.Seconds(), (time.Duration(len(s.samples)) * time.Second / vocoder.Rate).Seconds()))
-		if why = s.leftOut; why == nil {
-			why = engine.Status().OutputFault
+		length := float64(len(p.replay.Samples)) / vocoder.Rate
+		p.clock.SetText(words.F("%.1f s of %.1f s", at, length))
+		p.waveform.show(p.outline, at/length)
+		if why = noSpeaker; why == nil {
+			why = p.replay.LeftOut
 		}
 	}
-	if kit.ShowIf(why != nil, p.why); why != nil && p.why.Text != "! "+kit.Sentence(words.Error(why)) {
-		p.why.SetText("! " + kit.Sentence(words.Error(why)))
+	kit.EnableIf(p.playing || !audible || noSpeaker == nil, p.play)
+	kit.EnableIf(p.replay != nil, p.save)
+	if changed := p.explain(why); kit.ShowIf(audible, p.waveform) || changed {
+		p.content.Refresh()
 	}
+}
+
+func (p *Player) explain(why error) (changed bool) {
+	text := ""
+	if why != nil {
+		text = "! " + kit.Sentence(words.Error(why))
+	}
+	if changed = text != p.why.Text; changed {
+		p.why.SetText(text)
+	}
+	return kit.ShowIf(why != nil, p.why) || changed
 }
 
 func (p *Player) askWhereToSave() {
-	s, ending := p.sound, ".wav"
-	if s == nil {
-		return
-	} else if len(s.samples) == 0 {
-		ending = ".frames"
+	ending := voice.SoundFile
+	if len(p.replay.Samples) == 0 {
+		ending = voice.FramesFile
 	}
 	explanation := words.T("End the name in .wav for the sound, or in .frames for the vocoder frames as they were on the air.")
-	kit.AskWhereToSave(p.desk.Window, words.T("Save the recording"), explanation, p.desk.Suggest("call", ending), func(path string) error {
-		err := s.save(path)
-		if err == nil {
-			p.desk.Notify(words.F("Saved %s", path))
-		}
-		return err
-	})
-}
-
-func (s *sound) save(path string) error {
-	switch ending := strings.ToLower(filepath.Ext(path)); {
-	case ending == ".frames" && s.recording != nil:
-		return textfile.Replace(path, func(file *os.File) error { return s.recording.WriteFrames(file) })
-	case ending != ".wav" && ending != ".frames":
-		return fault.New(errors.ErrUnsupported, "the name must end in .wav or .frames")
-	case len(s.samples) == 0:
-		return s.leftOut
-	default:
-		return textfile.Replace(path, func(file *os.File) error { return audio.WriteWAV(file, s.samples) })
-	}
+	p.desk.AskExport(words.T("Save the recording"), explanation, words.T("The recording cannot be saved"), p.desk.Suggest("call", ending), p.replay.CheckFile, p.replay.Save)
 }
