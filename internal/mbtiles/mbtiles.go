@@ -92,6 +92,11 @@ func (m *Map) survey(ctx context.Context, path string) error {
 	if err != nil {
 		return fault.New(ErrTiles, "%s is not an MBTiles map, or is damaged", path)
 	}
+	// Some tools write a border of tiles beyond the world's edge, but a map needs one within it.
+	last := 1<<m.MaxZoom - 1
+	if west, east, low, high = max(west, 0), min(east, last), max(low, 0), min(high, last); west > east || low > high {
+		return fault.New(ErrTiles, "the tiles of %s are not numbered as those of a Web Mercator map", path)
+	}
 	low, high = m.row(m.MaxZoom, low), m.row(m.MaxZoom, high)
 	side := float64(int(1) << m.MaxZoom)
 	m.NorthWest = geo.Point{X: float64(west) / side, Y: float64(min(low, high)) / side}

@@ -3,6 +3,8 @@ package mbtiles
 import (
 	"bytes"
 	"database/sql"
+	"errors"
+	"fmt"
 	"image"
 	"image/color"
 	"image/draw"
@@ -30,13 +32,17 @@ func writeMap(t *testing.T, statements string, tile []byte) string {
 	return path
 }
 
-func TestATileIsPaintedInItsPlaceAtAnyZoom(t *testing.T) {
+func redTile() []byte {
 	tile := image.NewRGBA(image.Rect(0, 0, TileSide, TileSide))
 	draw.Draw(tile, tile.Rect, image.NewUniform(red), image.Point{}, draw.Src)
 	var data bytes.Buffer
 	_ = png.Encode(&data, tile)
+	return data.Bytes()
+}
+
+func TestATileIsPaintedInItsPlaceAtAnyZoom(t *testing.T) {
 	// Rows count from the south, so this is the north-east quarter of the world.
-	m, err := Open(t.Context(), writeMap(t, "INSERT INTO tiles VALUES (1, 1, 1, ?)", data.Bytes()))
+	m, err := Open(t.Context(), writeMap(t, "INSERT INTO tiles VALUES (1, 1, 1, ?)", redTile()))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -67,4 +73,24 @@ func TestWrongFilesSayWhy(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
+}
+
+// FuzzMap checks that a file is refused in words, or else can be painted wherever it says that it lies.
+func FuzzMap(f *testing.F) {
+	f.Add(1, 1, 1, redTile())
+	f.Add(24, -5, 1<<40, redTile())
+	f.Add(99, 0, 0, []byte("RIFF\x00\x00\x00\x00WEBPVP8 "))
+	f.Fuzz(func(t *testing.T, zoom, column, row int, tile []byte) {
+		m, err := Open(t.Context(), writeMap(t, fmt.Sprintf("INSERT INTO tiles VALUES (%d, %d, %d, ?)", zoom, column, row), tile))
+		if errors.Is(err, ErrTiles) {
+			return
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		defer m.Close()
+		painted, err := m.Paint(t.Context(), image.NewRGBA(image.Rect(0, 0, 64, 64)), m.NorthWest, float64(TileSide*(int(1)<<zoom)))
+		if !painted || err != nil {
+			t.Errorf("it lies at %v, but shows nothing there: %v", m.NorthWest, err)
+		}
+	})
 }

@@ -1,7 +1,10 @@
 package book
 
 import (
+	"archive/zip"
 	"bytes"
+	"errors"
+	"io/fs"
 	"path/filepath"
 	"testing"
 
@@ -21,6 +24,11 @@ func TestKeysReachTheContact(t *testing.T) {
 		{"2345", dial.PABX, "2345"},
 		{"13800138000", "", "0113800138000"},
 		{"0113800138000", "", "0113800138000"},
+		{"028-85550119", "", "0102885550119"},
+		{"(010) 6512 3456", "", "0101065123456"},
+		{"0755 82345678", dial.PSTN, "01075582345678"},
+		{"0165123456", "", "0165123456"},
+		{"02885550119", dial.PABX, "02885550119"},
 		{"119", dial.PSTN, "01119"},
 	} {
 		c, err := Contact{Name: "x", Number: test.number, Kind: test.kind}.completed()
@@ -58,6 +66,45 @@ func FuzzImport(f *testing.F) {
 		for i, e := range again {
 			if e.Contact != contacts[i] {
 				t.Errorf("%+v came back as %+v", contacts[i], e)
+			}
+		}
+	})
+}
+
+// FuzzWorkbook changes a sheet's XML, which FuzzImport cannot reach through an archive's checksums.
+func FuzzWorkbook(f *testing.F) {
+	const sheetPart = "xl/worksheets/sheet1.xml"
+	path := filepath.Join(f.TempDir(), "contacts.xlsx")
+	if err := Export(path, []Contact{{Name: "张三", Number: "32820201"}}); err != nil {
+		f.Fatal(err)
+	}
+	whole, err := zip.OpenReader(path)
+	if err != nil {
+		f.Fatal(err)
+	}
+	defer whole.Close()
+	seed, _ := fs.ReadFile(whole, sheetPart)
+	f.Add(seed)
+	f.Add([]byte(`<worksheet><sheetData><row r="9"><c r="A9" t="s"><v>-1</v></c><c r="XFD9"><v>3.2820201E7</v></c></row></sheetData></worksheet>`))
+	empty, _ := Open(nil)
+	f.Fuzz(func(t *testing.T, sheet []byte) {
+		var data bytes.Buffer
+		archive := zip.NewWriter(&data)
+		for _, part := range whole.File {
+			if part.Name != sheetPart {
+				_ = archive.Copy(part)
+			}
+		}
+		part, _ := archive.Create(sheetPart)
+		_, _ = part.Write(sheet)
+		_ = archive.Close()
+		preview, err := empty.Preview("fuzz", &data)
+		if err != nil && !errors.Is(err, ErrContact) {
+			t.Fatalf("an error that is not worded for the user: %v", err)
+		}
+		for _, e := range preview {
+			if _, err := empty.Check(e.Contact); e.Outcome != Bad && err != nil {
+				t.Errorf("%+v is accepted, but cannot be saved: %v", e, err)
 			}
 		}
 	})

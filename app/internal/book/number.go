@@ -22,8 +22,11 @@ var (
 
 	// chineseTelephone is a mobile number, a fixed one with its area code, a 400 or 800 service, or one abroad.
 	chineseTelephone = regexp.MustCompile(`^(?:1[3-9]\d{9}|0\d{9,15}|[48]00\d{7})$`)
-	anyTelephone     = regexp.MustCompile(`^\d{3,16}$`)
-	homeCountry      = regexp.MustCompile(`^(?:\+|00)?86(1[3-9]\d{9})$`)
+	// fixedTelephone has an area code that the dialling plan would take for a route. What follows a real
+	// route is never 9 digits, and 10 only for a 400 or 800 service.
+	fixedTelephone = regexp.MustCompile(`^0(?:10\d{8}|2\d{9}|[3-9]\d{9,10})$`)
+	anyTelephone   = regexp.MustCompile(`^\d{3,16}$`)
+	homeCountry    = regexp.MustCompile(`^(?:\+|00)?86(1[3-9]\d{9})$`)
 )
 
 // Resolve returns who a number names. The dialling plan comes first, but a contact has no home, so a
@@ -34,6 +37,9 @@ func Resolve(number string, kind dial.Kind) (dial.Party, error) {
 		return dial.Party{}, fault.New(ErrContact, "the number is missing")
 	} else if strings.HasPrefix(fold(number), "-") {
 		return dial.Party{}, fault.New(ErrContact, "a number cannot be negative")
+	}
+	if (kind == "" || kind == dial.PSTN) && fixedTelephone.MatchString(keys) {
+		return dial.Party{Kind: dial.PSTN, Number: keys}, nil
 	}
 	party, err := dial.ParseParty(dialPlan, dial.Home{}, keys)
 	if party.Digits != "" {
@@ -96,6 +102,8 @@ func bareNumber(number string) string {
 func (c Contact) Keys() string {
 	party, err := dial.ParseParty(dialPlan, dial.Home{}, c.Number)
 	switch {
+	case c.Kind == dial.PSTN && fixedTelephone.MatchString(c.Number):
+		return publicRoute + c.Number
 	case err == nil && party.Kind == c.Kind && (c.Address == 0 || party.Address == c.Address):
 		return c.Number
 	case c.Kind == dial.PSTN:

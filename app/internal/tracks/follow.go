@@ -82,11 +82,11 @@ func isPlace(lat, lon float64) bool {
 
 func (p *Party) tidy() {
 	slices.SortStableFunc(p.Fixes, func(a, b Fix) int { return a.At.Compare(b.At) })
-	p.Fixes, p.Alarms = p.Fixes[max(len(p.Fixes)-maxFixes, 0):], distinct(p.Alarms)
+	p.Fixes, p.Alarms = p.Fixes[max(len(p.Fixes)-maxFixes, 0):], DistinctAlarms(p.Alarms)
 }
 
-// distinct sorts alarms in place, and keeps the newest, each once.
-func distinct(alarms []time.Time) []time.Time {
+// DistinctAlarms sorts alarms in place, and keeps the newest, each once.
+func DistinctAlarms(alarms []time.Time) []time.Time {
 	slices.SortFunc(alarms, time.Time.Compare)
 	kept := alarms[:0]
 	for _, at := range alarms {

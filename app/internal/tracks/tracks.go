@@ -73,7 +73,7 @@ func WithAlarms(parties, alarmed []Party) []Party {
 			parties = append(parties, extra)
 			continue
 		}
-		parties[i].Alarms = distinct(slices.Concat(parties[i].Alarms, extra.Alarms))
+		parties[i].Alarms = DistinctAlarms(slices.Concat(parties[i].Alarms, extra.Alarms))
 	}
 	return parties
 }

@@ -36,7 +36,11 @@ func (m *model) hearAlarms() (heard bool) {
 		}
 		who := tracks.Who{Address: *r.Src, Simulated: state.Source.Simulated}
 		if old, known := m.onAir[who]; !known || old.began != began {
-			m.onAir[who], heard = liveAlarm{r.SrcNumber, began, time.Now().Add(began - state.Time)}, true
+			start := state.Source.Start
+			if start.IsZero() {
+				start = time.Now().Add(-state.Time)
+			}
+			m.onAir[who], heard = liveAlarm{r.SrcNumber, began, start.Add(began)}, true
 		}
 	}
 	return heard
@@ -50,7 +54,7 @@ func (m *model) liveAlarms() (alarmed []tracks.Party) {
 }
 
 func (m *model) acknowledge(alarmed *mark) {
-	m.memory.acknowledge(alarmed.party.Who, alarmed.lastAlarm())
+	m.memory.acknowledge(alarmed.party.Who, alarmed.party.Alarms)
 	alarmed.waiting = false
 	m.sort()
 	m.changed()
@@ -100,7 +104,7 @@ func (b *banner) update() (changed bool) {
 	if waiting > 1 {
 		others = words.F("%d more waiting", waiting-1)
 	}
-	b.text.SetText(words.Join(first.name, words.F("%s ago", ageText(first.lastAlarm())), others, where))
+	b.text.SetText(words.Join(first.name, words.F("%s ago", ageText(first.alarm)), others, where))
 	kit.EnableIf(first.placed, b.locate)
 	return changed
 }

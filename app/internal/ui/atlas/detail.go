@@ -106,9 +106,9 @@ func (d *detail) showPlace(m *mark) {
 	d.reported.SetText(reported)
 	switch {
 	case m.waiting:
-		d.alarm.Set("! "+timeText(m.lastAlarm()), look.Colours.Bad)
+		d.alarm.Set("! "+timeText(m.alarm), look.Colours.Bad)
 	case m.alarmed():
-		d.alarm.Set(words.Join(timeText(m.lastAlarm()), words.T("Acknowledged")), look.Colours.Text)
+		d.alarm.Set(words.Join(timeText(m.alarm), words.T("Acknowledged")), look.Colours.Text)
 	default:
 		d.alarm.Set(words.Unknown, look.Colours.Text)
 	}

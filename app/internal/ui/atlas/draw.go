@@ -53,7 +53,10 @@ func (s *surface) draw(size fyne.Size) {
 	s.drawTracks(ordered)
 	from := s.rangedFrom(s.selected)
 	if from != nil {
-		s.drawSegment(from.point, s.selected.point, func(from, to fyne.Position) { d.Dashes(from, to, 1.5, s.ink()) })
+		s.drawSegment(from.point, s.selected.point, func(from, to fyne.Position) {
+			s.underlay(from, to, 1.5)
+			d.Dashes(from, to, 1.5, look.Colours.Text)
+		})
 	}
 	d.inView = d.inView[:0]
 	for _, m := range ordered {
@@ -75,12 +78,11 @@ func (s *surface) draw(size fyne.Size) {
 	canvas.Refresh(s)
 }
 
-// ink shows on the ground in use. Base maps are mostly pale, whatever the theme is.
-func (s *surface) ink() color.RGBA {
+// underlay goes beneath a line on a base map, which may be as pale or as dark as the line is.
+func (s *surface) underlay(from, to fyne.Position, width float32) {
 	if s.base.image.Visible() {
-		return color.RGBA{0x20, 0x28, 0x30, 0xFF}
+		s.drawing.Line(from, to, width+2.5, look.Colours.Plot)
 	}
-	return look.Colours.Text
 }
 
 // byWeight returns the placed marks: the selection, the start of a measurement, and then as they are listed.
@@ -149,11 +151,12 @@ func (s *surface) drawMark(m *mark) {
 	}
 	if m == s.selected && m.key != groundKey {
 		room = max(room, 11)
-		shape(10, 3, color.Transparent, s.ink())
+		shape(10, 3, ground, look.Colours.Text)
 	}
 	switch {
 	case m.key == groundKey:
-		d.Cross(at, 6, s.ink())
+		shape(7, 7, ground, nil)
+		d.Cross(at, 4.5, colour)
 	case m.key == ownKey:
 		shape(7, 7, ground, colour)
 		shape(3, 3, colour, nil)

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"time"
 
@@ -21,8 +22,9 @@ import (
 // remembered is map.toml. Its keys are a promise to users: add, never change.
 type remembered struct {
 	BaseMap string `toml:"base_map"`
-	// Acknowledged holds the time of each party's latest alarm that was.
-	Acknowledged map[string]time.Time `toml:"acknowledged"`
+	// Acknowledged lists each party's alarms one by one. Were only the latest kept, a recording with a
+	// wrong date could silence those that are yet to come.
+	Acknowledged map[string][]time.Time `toml:"acknowledged"`
 }
 
 // memory is what the Map keeps from one run to the next.
@@ -48,7 +50,7 @@ func loadMemory(d *desk.Desk) *memory {
 		m.remembered, m.fault = remembered{}, fault.New(err, "%s is passed over, so choose the base map again: %v", m.path, err)
 	}
 	if m.Acknowledged == nil {
-		m.Acknowledged = map[string]time.Time{}
+		m.Acknowledged = map[string][]time.Time{}
 	}
 	return m
 }
@@ -61,11 +63,11 @@ func keyOf(who tracks.Who) string {
 }
 
 func (m *memory) acknowledged(who tracks.Who, alarm time.Time) bool {
-	return alarm.Sub(m.Acknowledged[keyOf(who)]) <= tracks.SameAlarm
+	return slices.ContainsFunc(m.Acknowledged[keyOf(who)], func(at time.Time) bool { return alarm.Sub(at).Abs() <= tracks.SameAlarm })
 }
 
-func (m *memory) acknowledge(who tracks.Who, alarm time.Time) {
-	m.Acknowledged[keyOf(who)] = alarm.UTC()
+func (m *memory) acknowledge(who tracks.Who, alarms []time.Time) {
+	m.Acknowledged[keyOf(who)] = tracks.DistinctAlarms(slices.Concat(m.Acknowledged[keyOf(who)], alarms))
 	m.save()
 }
 

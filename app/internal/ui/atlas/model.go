@@ -30,7 +30,8 @@ type mark struct {
 	point    geo.Point
 	// party is nil for the other two.
 	party *party
-	// waiting is set by an alarm that nobody has acknowledged.
+	// alarm is the latest that nobody has acknowledged, if waiting is set, and else the latest of all, or zero.
+	alarm   time.Time
 	waiting bool
 }
 
@@ -59,15 +60,7 @@ func (m *mark) fix() (tracks.Fix, bool) {
 	return m.party.Last()
 }
 
-func (m *mark) alarmed() bool { return m.party != nil && len(m.party.Alarms) > 0 }
-
-// lastAlarm is zero for a mark that has had none.
-func (m *mark) lastAlarm() time.Time {
-	if !m.alarmed() {
-		return time.Time{}
-	}
-	return m.party.Alarms[len(m.party.Alarms)-1]
-}
+func (m *mark) alarmed() bool { return !m.alarm.IsZero() }
 
 // colour is the same for a mark, its track and its name. Neighbouring addresses differ.
 func (m *mark) colour() color.RGBA {
@@ -124,7 +117,11 @@ func (m *model) markOf(p *party) *mark {
 	if fix, placed := p.Last(); placed {
 		made.place(fix.Position)
 	}
-	made.waiting = made.alarmed() && !m.memory.acknowledged(p.Who, made.lastAlarm())
+	for _, at := range p.Alarms {
+		if waiting := !m.memory.acknowledged(p.Who, at); waiting || !made.waiting {
+			made.alarm, made.waiting = at, waiting
+		}
+	}
 	return made
 }
 
@@ -136,7 +133,7 @@ func (m *model) sort() {
 	slices.SortFunc(m.marks, func(a, b *mark) int {
 		order := cmp.Compare(rank(a), rank(b))
 		if order == 0 && a.waiting {
-			order = b.lastAlarm().Compare(a.lastAlarm())
+			order = b.alarm.Compare(a.alarm)
 		}
 		return cmp.Or(order, cmp.Compare(a.name, b.name), cmp.Compare(a.key, b.key))
 	})

@@ -16,8 +16,8 @@ import (
 // card shows all of the selected contact, and what can be done with it.
 type card struct {
 	panel, body, hint, roleBox          fyne.CanvasObject
-	name, number, note, why, meaning    *widget.Label
-	kind                                *widget.Label
+	name, number, kind, note            *widget.Label
+	why, meaning                        *widget.Label
 	call, message, locate, edit, remove *widget.Button
 	role                                *widget.RadioGroup
 	shown                               book.Contact
@@ -31,7 +31,7 @@ func newCard(s *Screen) *card {
 	c := &card{
 		name: label(widget.MediumImportance), number: label(widget.HighImportance), kind: label(widget.MediumImportance),
 		note: label(widget.MediumImportance), why: label(widget.WarningImportance), meaning: label(widget.MediumImportance),
-		hint: kit.Paragraph(words.T("Select a contact to call it, send it a message or change it. Its name then stands for its number on every screen.")),
+		hint: kit.Paragraph(words.T("Select a contact to call it, send it a message or change it.")),
 	}
 	c.name.SizeName, c.name.TextStyle.Bold, c.number.SizeName = theme.SizeNameSubHeadingText, true, theme.SizeNameSubHeadingText
 	c.call = &widget.Button{Text: words.T("Call"), Icon: look.RadioIcon, Importance: widget.HighImportance, OnTapped: func() { d.Dial(c.shown.Keys()) }}

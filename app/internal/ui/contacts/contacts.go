@@ -149,9 +149,12 @@ func (s *Screen) show(found []book.Contact, total int) {
 		s.table.Unselect()
 		s.card.show(nil)
 	}
-	if s.desk.Log == nil {
+	switch {
+	case s.desk.Log == nil:
 		s.status.Set("! "+kit.Sentence(words.Error(s.desk.LogFault)), look.Colours.Bad)
-	} else {
+	case total == 0:
+		s.status.SetText("")
+	default:
 		s.status.SetText(words.F("Showing %d of %d", len(found), total))
 	}
 	kit.EnableIf(len(found) > 0, s.export)

@@ -66,7 +66,7 @@ func (f *form) contact() book.Contact {
 func (f *form) items() []*widget.FormItem {
 	return []*widget.FormItem{
 		{Text: words.T("Name"), Widget: f.name}, {Text: words.T("Number"), Widget: f.number}, {Text: words.T("Kind"), Widget: f.kind},
-		{Text: words.T("Read as"), Widget: kit.Padded(0, 6, f.reading)},
+		{Text: words.T("Read as"), Widget: kit.Padded(6, 6, f.reading)},
 		{Text: words.T("Group role"), Widget: kit.Tight(f.role, kit.Padded(3, 6, f.meaning))}, {Text: words.T("Note"), Widget: f.note},
 	}
 }
