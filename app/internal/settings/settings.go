@@ -61,18 +61,6 @@ func (s Sound) Loudness() float64 {
 	return float64(min(max(*s.Volume, 0), 100)) / 100
 }
 
-// Messages holds what the user sends with one click. With none, the interface has its own.
-type Messages struct {
-	Canned   []string `toml:"canned"`
-	Statuses []Status `toml:"statuses"`
-}
-
-// Status gives a status code its text.
-type Status struct {
-	Code int    `toml:"code"`
-	Text string `toml:"text"`
-}
-
 // Receiver is how the live source was last opened. The bias tee is left out on purpose: it puts
 // power on the antenna socket, so it is asked for each time.
 type Receiver struct {

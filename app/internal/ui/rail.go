@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"strconv"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
@@ -15,10 +17,11 @@ import (
 type rail struct {
 	content fyne.CanvasObject
 	marks   []fyne.CanvasObject
+	counts  []*kit.Line
 }
 
 func newRail(places []place, choose func(int)) *rail {
-	r, column := &rail{}, container.NewVBox()
+	r, column := &rail{}, kit.Tight()
 	for i, p := range places {
 		mark := kit.On(look.Colours.Selected, container.NewHBox(kit.On(look.Colours.Accent, kit.Space(3, 0))))
 		icon := canvas.NewImageFromResource(p.icon)
@@ -29,7 +32,8 @@ func newRail(places []place, choose func(int)) *rail {
 		if r.marks = append(r.marks, mark); i == len(places)-1 {
 			column.Add(layout.NewSpacer())
 		}
-		column.Add(container.NewStack(kit.Space(60, 0), mark, button, kit.Padded(7, 0, container.NewVBox(icon, label))))
+		r.counts = append(r.counts, kit.NewLine("", look.Colours.Accent).Sized(12).Bold().Aligned(fyne.TextAlignTrailing))
+		column.Add(container.NewStack(kit.Space(60, 0), mark, button, kit.Padded(6, 0, container.NewVBox(icon, label)), kit.Padded(2, 3, kit.Tight(r.counts[i]))))
 	}
 	r.content = kit.On(look.Colours.Panel, column)
 	return r
@@ -38,5 +42,14 @@ func newRail(places []place, choose func(int)) *rail {
 func (r *rail) mark(index int) {
 	for i, mark := range r.marks {
 		kit.ShowIf(i == index, mark)
+	}
+}
+
+// count shows a number beside an entry's icon, unless that is 0.
+func (r *rail) count(index, n int) {
+	if n == 0 {
+		r.counts[index].SetText("")
+	} else {
+		r.counts[index].SetText(strconv.Itoa(min(n, 99)))
 	}
 }

@@ -16,10 +16,12 @@ import (
 	"pdtdesk/app/internal/ui/history"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
+	"pdtdesk/app/internal/ui/messages"
 	"pdtdesk/app/internal/ui/monitor"
 	"pdtdesk/app/internal/ui/network"
 	"pdtdesk/app/internal/ui/planner"
 	"pdtdesk/app/internal/ui/preferences"
+	"pdtdesk/app/internal/ui/radio"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/app/internal/workstation"
 )
@@ -28,6 +30,8 @@ const (
 	// drawEvery is a waterfall's row. Text changes more slowly, so that it can be read.
 	drawEvery   = workstation.RowTime
 	updateEvery = 250 * time.Millisecond
+	// handsetEvery lets the radio's lamp and meters keep up with speech.
+	handsetEvery = 80 * time.Millisecond
 )
 
 // place is an entry of the navigation.
@@ -46,6 +50,8 @@ func places() []place {
 		{"band", words.T("Band"), fyne.Key2, look.BandIcon, func(d *desk.Desk) desk.Screen { return band.New(d) }},
 		{"planner", words.T("Planner"), fyne.Key3, look.PlannerIcon, func(d *desk.Desk) desk.Screen { return planner.New(d) }},
 		{"network", words.T("Network"), fyne.Key6, look.NetworkIcon, func(d *desk.Desk) desk.Screen { return network.New(d) }},
+		{"radio", words.T("Radio"), fyne.Key7, look.RadioIcon, func(d *desk.Desk) desk.Screen { return radio.New(d) }},
+		{"messages", words.T("Messages"), fyne.Key8, look.MessagesIcon, func(d *desk.Desk) desk.Screen { return messages.New(d) }},
 		{"map", words.T("Map"), fyne.Key9, look.MapIcon, func(d *desk.Desk) desk.Screen { return atlas.New(d) }},
 		{"contacts", words.T("Contacts"), fyne.Key0, look.ContactsIcon, func(d *desk.Desk) desk.Screen { return contacts.New(d) }},
 		{"log", words.T("Log"), fyne.Key4, look.LogIcon, func(d *desk.Desk) desk.Screen { return history.New(d) }},
@@ -72,6 +78,7 @@ type shell struct {
 	rail     *rail
 	tools    *toolbar
 	status   *statusBar
+	talk     talkKeys
 
 	frame            workstation.Frame
 	framed           *workstation.Player
@@ -82,13 +89,7 @@ func newShell(app fyne.App, d *desk.Desk, screen string) *shell {
 	s := &shell{app: app, desk: d, shown: max(slices.Index(screenNames(), screen), 0)}
 	d.Restyle, d.Visit = s.build, s.visit
 	d.Window.SetOnDropped(func(_ fyne.Position, files []fyne.URI) { d.OpenDropped(files) })
-	d.Window.Canvas().SetOnTypedKey(func(e *fyne.KeyEvent) {
-		if e.Name == fyne.KeyEscape {
-			kit.CloseDialog()
-		} else if e.Name == fyne.KeySpace && d.Window.Canvas().Overlays().Top() == nil {
-			d.TogglePause()
-		}
-	})
+	s.watchKeys()
 	s.build()
 	return s
 }
@@ -96,6 +97,7 @@ func newShell(app fyne.App, d *desk.Desk, screen string) *shell {
 // build makes all of the window from the settings.
 func (s *shell) build() {
 	d := s.desk
+	s.leave()
 	look.Apply(s.app, d.Settings.Theme == settings.Light)
 	translateFyne()
 	s.places, s.screens, s.contents, s.framed = places(), nil, nil, nil
@@ -110,7 +112,18 @@ func (s *shell) build() {
 	s.show(s.shown)
 }
 
+func (s *shell) leave() {
+	for _, screen := range s.screens {
+		if left, ok := screen.(desk.Left); ok {
+			left.Leave()
+		}
+	}
+}
+
+func (s *shell) showing(name string) bool { return s.places[s.shown].name == name }
+
 func (s *shell) show(index int) {
+	s.leave()
 	s.shown = index
 	s.rail.mark(index)
 	s.desk.Window.Canvas().Unfocus()
@@ -132,8 +145,10 @@ func (s *shell) visit(name, keys string) {
 
 // tick is called on Fyne's goroutine, as often as the window can be drawn.
 func (s *shell) tick(now time.Time) {
-	if s.desk.RunPosted() || now.After(s.updateAt) {
-		s.updateAt = now.Add(updateEvery)
+	if s.followKeys(now, s.modifiers()); s.desk.RunPosted() || now.After(s.updateAt) {
+		if s.updateAt = now.Add(updateEvery); s.showing("radio") {
+			s.updateAt = now.Add(handsetEvery)
+		}
 		s.update()
 	}
 	if now.Before(s.drawAt) {
@@ -147,9 +162,10 @@ func (s *shell) tick(now time.Time) {
 
 func (s *shell) update() {
 	d := s.desk
-	d.Console.Watching = s.places[s.shown].name == "monitor"
+	d.Console.Watching = s.showing("monitor")
 	d.Pull()
-	s.tools.update()
+	s.tools.update(s.showing("radio"))
+	s.rail.count(slices.Index(screenNames(), "messages"), d.Console.Post.Summary().Unread)
 	s.status.update(d)
 	s.screens[s.shown].Update()
 	if title := words.Join(s.places[s.shown].title, d.SourceName(), "PDT Desk"); title != d.Window.Title() {

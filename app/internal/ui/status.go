@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"image/color"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -14,10 +15,10 @@ import (
 	"pdtdesk/internal/radio/recording"
 )
 
-// statusBar tells of the source, and of what is being kept.
+// statusBar tells of the source, of the radio, and of what is being kept.
 type statusBar struct {
-	content                         fyne.CanvasObject
-	source, warnings, lost, keeping *kit.Line
+	content                                fyne.CanvasObject
+	source, radio, warnings, lost, keeping *kit.Line
 }
 
 func newStatusBar() *statusBar {
@@ -26,8 +27,8 @@ func newStatusBar() *statusBar {
 		l.Width = width
 		return l
 	}
-	b := &statusBar{source: line(0), warnings: line(96), lost: line(150), keeping: line(130).Aligned(fyne.TextAlignTrailing)}
-	b.content = kit.On(look.Colours.Panel, kit.Padded(2, 8, container.NewBorder(nil, nil, nil, container.NewHBox(b.warnings, b.lost, b.keeping), b.source)))
+	b := &statusBar{source: line(0), radio: line(330), warnings: line(96), lost: line(150), keeping: line(130).Aligned(fyne.TextAlignTrailing)}
+	b.content = kit.On(look.Colours.Panel, kit.Padded(2, 8, container.NewBorder(nil, nil, nil, container.NewHBox(b.radio, b.warnings, b.lost, b.keeping), b.source)))
 	return b
 }
 
@@ -43,6 +44,7 @@ func (b *statusBar) update(d *desk.Desk) {
 	default:
 		b.source.Set(describeSource(d), colours.Muted)
 	}
+	b.radio.Set(describeRadio(d))
 	count := func(line *kit.Line, text string, n int64) {
 		switch {
 		case d.Player == nil:
@@ -65,6 +67,25 @@ func (b *statusBar) update(d *desk.Desk) {
 	default:
 		b.keeping.Set(words.T("Log is up to date"), colours.Muted)
 	}
+}
+
+func describeRadio(d *desk.Desk) (string, color.Color) {
+	var parts []string
+	good, waiting := true, d.Console.Post.Summary().Waiting
+	if r := d.Console.Radio; r.Spec != nil {
+		registration, fix := "", words.T("Position fixed")
+		if registration, good = d.Registration(); r.Position == nil {
+			fix = words.T("No position fix")
+		}
+		parts = append(parts, registration, fix)
+	}
+	if waiting > 0 {
+		parts = append(parts, words.F("Waiting to be sent: %d", waiting))
+	}
+	if !good || waiting > 0 {
+		return "! " + words.Join(parts...), look.Colours.Warning
+	}
+	return words.Join(parts...), look.Colours.Muted
 }
 
 func describeSource(d *desk.Desk) string {

@@ -29,6 +29,11 @@ type toolbar struct {
 	clock                       *kit.Line
 	simulated, live             fyne.CanvasObject
 
+	ptt       *kit.Key
+	talk      fyne.CanvasObject
+	emergency *kit.Line
+	urgent    *banner
+
 	banner  fyne.CanvasObject
 	trouble *widget.Label
 }
@@ -44,6 +49,8 @@ func newToolbar(d *desk.Desk) *toolbar {
 		simulated: kit.Badge(words.T("SIMULATED"), look.Colours.Simulated), live: kit.Badge(words.T("LIVE"), look.Colours.Good),
 		trouble: &widget.Label{Wrapping: fyne.TextWrapWord},
 	}
+	t.ptt, t.emergency, t.urgent = d.NewPTT(d.Notify), kit.NewLine("", look.Colours.Bad).Bold(), newBanner(d)
+	t.talk = kit.Wide(230, kit.Padded(1, 0, t.ptt))
 	t.clock.Aligned(fyne.TextAlignTrailing).Width = 116
 	t.seek.OnChanged = func(float64) { t.dragging = true }
 	t.seek.OnChangeEnded = func(value float64) {
@@ -53,11 +60,11 @@ func newToolbar(d *desk.Desk) *toolbar {
 	sources := container.NewHBox(
 		button(words.T("Open…"), theme.FolderOpenIcon(), d.ChooseRecording), button(words.T("Receiver…"), look.ReceiverIcon, d.ChooseReceiver),
 		button(words.T("Demo"), theme.ComputerIcon(), d.OpenDemo), widget.NewSeparator(), t.pause, t.replay, t.record, t.keep)
-	bar := container.NewBorder(nil, nil, sources, container.NewHBox(t.clock, kit.Space(4, 0), t.simulated, t.live, kit.Space(2, 0)), t.seek)
+	bar := container.NewBorder(nil, nil, sources, container.NewHBox(t.talk, t.clock, kit.Space(4, 0), t.simulated, t.live, kit.Space(2, 0)), t.seek, kit.Padded(0, 8, t.emergency))
 	t.banner = kit.On(look.Mix(look.Colours.Panel, look.Colours.Bad, 0.25),
 		container.NewBorder(nil, nil, kit.Padded(0, 6, widget.NewIcon(theme.NewErrorThemedResource(theme.WarningIcon()))), nil, t.trouble))
 	t.banner.Hide()
-	t.content = container.NewVBox(kit.On(look.Colours.Panel, kit.Padded(1, 2, bar)), t.banner)
+	t.content = container.NewVBox(kit.On(look.Colours.Panel, kit.Padded(1, 2, bar)), t.urgent.alarm, t.urgent.ringing, t.banner)
 	return t
 }
 
@@ -72,7 +79,7 @@ func relabel(button *widget.Button, text string, icon fyne.Resource) {
 	}
 }
 
-func (t *toolbar) update() {
+func (t *toolbar) update(radioOnShow bool) {
 	d, state := t.desk, t.desk.State
 	seekable := state.Source.Seekable && state.Duration > 0
 	changed := kit.ShowIf(d.CanPause(), t.pause)
@@ -80,6 +87,10 @@ func (t *toolbar) update() {
 	changed = kit.ShowIf(d.CanRecord(), t.record, t.keep) || changed
 	changed = kit.ShowIf(state.Source.Simulated, t.simulated) || changed
 	changed = kit.ShowIf(state.Live, t.live) || changed
+	changed = kit.ShowIf(d.Console.Radio.Spec != nil && !radioOnShow, t.talk) || changed
+	changed = t.urgent.update(radioOnShow) || changed
+	t.emergency.SetText(monitoredEmergency(d))
+	t.updatePTT()
 	if state.Paused || state.Ended {
 		relabel(t.pause, words.T("Play"), theme.MediaPlayIcon())
 	} else {
@@ -99,6 +110,18 @@ func (t *toolbar) update() {
 	if kit.ShowIf(trouble != "", t.banner) || changed {
 		t.content.Refresh()
 	}
+}
+
+func (t *toolbar) updatePTT() {
+	d, r := t.desk, t.desk.Console.Radio
+	state := "Ctrl+Alt"
+	if d.Transmitting() {
+		state = words.T("Speak now")
+	} else if r.Talker != 0 {
+		state = d.Name(r.Talker, false)
+	}
+	t.ptt.Set(words.Join("PTT", d.Peer(), state), "", r.Pressed)
+	t.ptt.Update()
 }
 
 func (t *toolbar) showTime(seekable bool) {

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"pdtdesk/app/internal/report"
 	"pdtdesk/internal/radio/recording"
 	"pdtdesk/internal/stack/pdt/link"
 	"pdtdesk/internal/stack/pdt/monitor"
@@ -73,6 +74,9 @@ func Play(input Input, log *storage.DB) (*Player, error) {
 
 // Input returns what is played.
 func (p *Player) Input() Input { return p.source.Input }
+
+// RecordOf returns the record of one of the source's events.
+func (p *Player) RecordOf(event monitor.Event) *report.Record { return p.source.Record(event) }
 
 // Emulation returns the network that is played, or nil for any other source.
 func (p *Player) Emulation() *Emulation { return p.source.Emulation }

@@ -15,6 +15,7 @@ import (
 	"pdtdesk/app/internal/book"
 	"pdtdesk/app/internal/console"
 	"pdtdesk/app/internal/options"
+	"pdtdesk/app/internal/post"
 	"pdtdesk/app/internal/settings"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/words"
@@ -40,7 +41,18 @@ type Visited interface {
 	Enter()
 }
 
-// Addressed is a screen that others send the user to, with the keys of a party.
+// Left is a screen that acts when another comes on show.
+type Left interface {
+	Leave()
+}
+
+// Keyed is a screen that takes the keys that no widget has a use for. Space is PTT there.
+type Keyed interface {
+	TypedRune(rune)
+	TypedKey(fyne.KeyName)
+}
+
+// Addressed is a screen that others send the user to, with the keys of a party or the name of a page.
 type Addressed interface {
 	Address(keys string)
 }
@@ -57,6 +69,8 @@ type Desk struct {
 	LogFault error
 	Book     *book.Book
 	Console  *console.Console
+	// Drafts are the texts that are being written. They outlast a change of language or theme.
+	Drafts map[post.Peer]string
 
 	// Player is nil with no source. State is never nil.
 	Player *workstation.Player
@@ -84,6 +98,8 @@ type Desk struct {
 	castOf *workstation.Emulation
 	castIn string
 
+	directory directory
+
 	notice      string
 	noticeUntil time.Time
 	work        sync.WaitGroup
@@ -93,7 +109,7 @@ type Desk struct {
 
 // New opens a data folder. What fails there is told in the window, which works without it.
 func New(window fyne.Window, dataDir string, flags options.Source, sound audio.System) *Desk {
-	d := &Desk{Window: window, DataDir: dataDir, Flags: flags, State: &workstation.State{}}
+	d := &Desk{Window: window, DataDir: dataDir, Flags: flags, State: &workstation.State{}, Drafts: map[post.Peer]string{}}
 	d.Context, d.stop = context.WithCancel(context.Background())
 	d.Log, d.LogFault = storage.Open(filepath.Join(dataDir, options.LogFile))
 	var err error

@@ -18,6 +18,11 @@ func (d *Desk) Party(address *uint32, number string, group bool) string {
 	return cmp.Or(d.knownAs(numbering.Address(*address), group), report.Label(address, number))
 }
 
+// Parties names both ends of a record.
+func (d *Desk) Parties(r *report.Record) (from, to string) {
+	return d.Party(r.Src, r.SrcNumber, false), d.Party(r.Dst, r.DstNumber, r.Group != nil && *r.Group)
+}
+
 // Name is Party for an address of an ePDT network.
 func (d *Desk) Name(address numbering.Address, group bool) string {
 	return cmp.Or(d.knownAs(address, group), Number(address, group))
@@ -48,12 +53,10 @@ func (d *Desk) Dial(keys string) { d.Visit("radio", keys) }
 
 // Cast names the members of the emulated network. With none it knows nobody.
 func (d *Desk) Cast() *words.Cast {
-	e := d.Emulation()
-	if e == nil {
-		return &words.Cast{}
-	}
-	if e != d.castOf || words.Language() != d.castIn {
-		d.cast, d.castOf, d.castIn = words.NewCast(e.Scenario), e, words.Language()
+	if e := d.Emulation(); d.cast == nil || e != d.castOf || words.Language() != d.castIn {
+		if d.cast, d.castOf, d.castIn = (&words.Cast{}), e, words.Language(); e != nil {
+			d.cast = words.NewCast(e.Scenario)
+		}
 	}
 	return d.cast
 }

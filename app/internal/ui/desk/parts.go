@@ -15,20 +15,36 @@ import (
 	"pdtdesk/app/internal/workstation"
 )
 
+func way(label string, icon fyne.Resource, open func(), explanation string) []fyne.CanvasObject {
+	button := &widget.Button{Text: label, Icon: icon, Alignment: widget.ButtonAlignLeading, OnTapped: open}
+	return []fyne.CanvasObject{container.NewStack(kit.Space(190, 40), button), kit.Padded(0, 12, kit.NewCaption(explanation))}
+}
+
+func waysIn(title, footnote string, ways ...[]fyne.CanvasObject) fyne.CanvasObject {
+	return kit.On(look.Colours.Panel, container.NewCenter(container.NewVBox(kit.NewLine(title, look.Colours.Text).Sized(22).Bold().Fitted(), kit.Space(0, 12),
+		container.New(layout.NewFormLayout(), slices.Concat(ways...)...), kit.Space(0, 12), kit.NewCaption(footnote))))
+}
+
+func (d *Desk) wayToTalk() []fyne.CanvasObject {
+	return way(words.T("Talk on a radio"), look.RadioIcon, func() {
+		d.OpenDemo()
+		d.Visit("radio", "")
+	}, words.T("Hold a radio in the demo. Its echo group plays back what you say and write."))
+}
+
 // Welcome stands in for a screen that needs a source.
 func (d *Desk) Welcome() fyne.CanvasObject {
-	way := func(label string, icon fyne.Resource, open func(), explanation string) []fyne.CanvasObject {
-		button := &widget.Button{Text: label, Icon: icon, Alignment: widget.ButtonAlignLeading, OnTapped: open}
-		return []fyne.CanvasObject{container.NewStack(kit.Space(190, 40), button), kit.Padded(0, 12, kit.NewCaption(explanation))}
-	}
-	ways := container.New(layout.NewFormLayout(), slices.Concat(
+	return waysIn(words.T("Choose what to monitor"), words.T("PDT Desk only receives. Monitor a network with its owner's authority."),
 		way(words.T("Live receiver…"), look.ReceiverIcon, d.ChooseReceiver, words.T("Plug in an RTL-SDR and it starts by itself, or use an rtl_tcp server.")),
 		way(words.T("Open a recording…"), theme.FolderOpenIcon(), d.ChooseRecording, words.T("SigMF, WAV, raw IQ, discriminator audio, bursts or a scenario. You can drop a file here.")),
 		way(words.T("Start the demo"), theme.ComputerIcon(), d.OpenDemo, words.T("A flood drill on an emulated ePDT network of two sites, heard through the real receiver.")),
-	)...)
-	title := kit.NewLine(words.T("Choose what to monitor"), look.Colours.Text).Sized(22).Bold().Fitted()
-	return kit.On(look.Colours.Panel, container.NewCenter(container.NewVBox(title, kit.Space(0, 12), ways, kit.Space(0, 12),
-		kit.NewCaption(words.T("PDT Desk only receives. Monitor a network with its owner's authority.")))))
+		d.wayToTalk())
+}
+
+// Invitation stands in for a screen that needs a radio.
+func (d *Desk) Invitation() fyne.CanvasObject {
+	return waysIn(words.T("Join a network"), words.T("The radio and its network are emulated. Nothing is transmitted."), d.wayToTalk(),
+		way(words.T("Open a scenario…"), look.NetworkIcon, d.ChooseScenario, words.T("Run a network of your own, and take any of its radios.")))
 }
 
 // ListCarriers fills a table with the carriers, and selects the tuned one.

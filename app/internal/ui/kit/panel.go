@@ -30,6 +30,11 @@ func On(colour color.Color, object fyne.CanvasObject) *fyne.Container {
 	return container.NewStack(canvas.NewRectangle(colour), object)
 }
 
+// Rounded is On with round corners.
+func Rounded(colour color.Color, object fyne.CanvasObject) *fyne.Container {
+	return container.NewStack(&canvas.Rectangle{FillColor: colour, CornerRadius: 8}, object)
+}
+
 // Padded leaves room above and below an object, and at its sides.
 func Padded(vertical, horizontal float32, object fyne.CanvasObject) *fyne.Container {
 	return container.New(layout.NewCustomPaddedLayout(vertical, vertical, horizontal, horizontal), object)

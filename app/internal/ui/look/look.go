@@ -41,6 +41,9 @@ var (
 // Colours is the palette in use. Widgets read it as they are made, so a change needs them made again.
 var Colours = dark
 
+// Emergency is the orange of that key in either theme (GA/T 1366 5.1.7.1).
+var Emergency = rgb(0xF0620F)
+
 // The sizes of text.
 const (
 	TextSize  = 13

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 	"golang.org/x/text/width"
 
@@ -26,15 +27,18 @@ type (
 )
 
 // newEventTable returns a table with the columns that every event has, and one more at the end.
-func newEventTable(kindTitle string, last column) *kit.Table[line] {
+func newEventTable(d *desk.Desk, kindTitle string, last column) *kit.Table[line] {
 	muted := func(line) color.Color { return look.Colours.Muted }
 	table := kit.NewTable(func(l line) int64 { return int64(l.ID) },
 		column{Title: words.T("Time"), Width: 58, Colour: muted, Text: func(l line) string { return kit.Clock(l.Event.Where().Time) }},
 		column{Title: "MHz", Width: 74, Colour: muted, Text: func(l line) string { return kit.Megahertz(l.Record.Freq) }},
 		column{Title: words.T("Slot"), Width: 32, Colour: muted, Text: func(l line) string { return l.Record.SlotName() }},
 		column{Title: kindTitle, Width: 152, Text: func(l line) string { return kit.Sentence(words.T(l.Record.Title())) }},
-		column{Title: words.T("From"), Width: 76, Text: func(l line) string { return l.Record.From() }},
-		column{Title: words.T("To"), Width: 76, Text: func(l line) string { return l.Record.To() }},
+		column{Title: words.T("From"), Width: 84, Text: func(l line) string { return d.Party(l.Record.Src, l.Record.SrcNumber, false) }},
+		column{Title: words.T("To"), Width: 84, Text: func(l line) string {
+			_, to := d.Parties(l.Record)
+			return to
+		}},
 		column{Title: words.T("Details"), Text: func(l line) string { return words.Details(l.Record) }},
 		last)
 	table.Colour = func(l line) color.Color { return kit.RecordColour(l.Record) }
@@ -43,14 +47,14 @@ func newEventTable(kindTitle string, last column) *kit.Table[line] {
 
 // traffic lists the calls in progress, and then all else, newest first.
 type traffic struct {
-	panel fyne.CanvasObject
-	table *kit.Table[line]
-	count *kit.Line
+	panel     fyne.CanvasObject
+	table     *kit.Table[line]
+	listening *listening
 }
 
-func newTraffic() *traffic {
-	t := &traffic{count: kit.NewLine("", look.Colours.Muted).Aligned(fyne.TextAlignTrailing)}
-	t.table = newEventTable(words.T("Kind"), column{
+func newTraffic(d *desk.Desk) *traffic {
+	t := &traffic{listening: newListening(d)}
+	t.table = newEventTable(d, words.T("Kind"), column{
 		Width: 66, Right: true, Colour: func(line) color.Color { return look.Colours.Good },
 		Text: func(l line) string {
 			if l.ID < 0 {
@@ -59,8 +63,10 @@ func newTraffic() *traffic {
 			return ""
 		},
 	})
-	t.count.Width = 200
-	t.panel = kit.Panel(kit.Title(words.T("Calls and messages")), t.table, t.count)
+	tabs := kit.NewTabs(func() {})
+	tabs.Add(words.T("Calls and messages"), t.table)
+	tabs.Add(words.T("Talkgroups"), t.listening.page)
+	t.panel = kit.Panel(container.NewBorder(nil, nil, tabs.Bar, nil, t.listening.status), tabs.Pages, t.listening.listen)
 	return t
 }
 
@@ -69,7 +75,7 @@ func (t *traffic) update(state *workstation.State) {
 		return slices.SortedStableFunc(slices.Values(lines), func(a, b line) int { return cmp.Compare(b.Event.Where().Time, a.Event.Where().Time) })
 	}
 	t.table.SetRows(append(newestFirst(state.Calls), newestFirst(state.Traffic)...), words.T("Calls, messages and positions appear here as they are heard."))
-	t.count.SetText(words.F("Calls in progress: %d", len(state.Calls)))
+	t.listening.update()
 }
 
 // signalling lists PDUs, newest first. Its inspector follows them until one is selected.
@@ -96,7 +102,7 @@ func newSignalling(d *desk.Desk) *signalling {
 		s.update()
 	}
 	s.inspector = inspector.New(s.track)
-	s.table = newEventTable("PDU", column{
+	s.table = newEventTable(d, "PDU", column{
 		Width: 54, Right: true, Colour: func(line) color.Color { return look.Colours.Muted }, Text: func(l line) string { return kit.Repeats(l.Repeats) },
 	})
 	s.table.OnSelected = func(l line) {
@@ -152,7 +158,8 @@ func (s *signalling) match(l line, terms []string, verdicts map[int]bool) bool {
 	verdict, known := s.matches[l.ID]
 	if !known {
 		r := l.Record
-		text := strings.ToLower(strings.Join([]string{r.Line(), words.Details(r), report.Label(r.Src, ""), report.Label(r.Dst, "")}, " "))
+		from, to := s.desk.Parties(r)
+		text := strings.ToLower(strings.Join([]string{r.Line(), from, to, words.Details(r), report.Label(r.Src, ""), report.Label(r.Dst, "")}, " "))
 		verdict = !slices.ContainsFunc(terms, func(term string) bool {
 			word, negated := strings.CutPrefix(term, "-")
 			return word != "" && strings.Contains(text, word) == negated

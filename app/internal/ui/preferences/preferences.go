@@ -3,19 +3,18 @@ package preferences
 
 import (
 	"cmp"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"pdtdesk/app/internal/settings"
 	"pdtdesk/app/internal/ui/desk"
 	"pdtdesk/app/internal/ui/kit"
+	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/version"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/app/internal/workstation"
@@ -23,13 +22,26 @@ import (
 
 // Screen is Settings.
 type Screen struct {
-	desk    *desk.Desk
-	content fyne.CanvasObject
+	desk  *desk.Desk
+	tabs  *kit.Tabs
+	sound *soundPage
 }
+
+// pages are the tabs' addresses.
+var pages = []string{"", desk.SoundPage, desk.MessagesPage}
 
 // New returns the screen.
 func New(d *desk.Desk) *Screen {
-	s := &Screen{desk: d}
+	s := &Screen{desk: d, sound: newSoundPage(d)}
+	s.tabs = kit.NewTabs(s.Leave)
+	s.tabs.Add(words.T("General"), s.generalPage())
+	s.tabs.Add(words.T("Sound"), s.sound.content)
+	s.tabs.Add(words.T("Messages"), messagesPage(d))
+	return s
+}
+
+func (s *Screen) generalPage() fyne.CanvasObject {
+	d := s.desk
 	language := s.choice([]string{"中文", "English"}, []string{words.Chinese, words.English}, words.Language(), &d.Settings.Language)
 	style := s.choice([]string{words.T("Dark"), words.T("Light, for sunlight")}, []string{settings.Dark, settings.Light}, d.Settings.Theme, &d.Settings.Theme)
 	profile := s.named(&d.Settings.Profile, &d.Flags.Profile, words.T("By frequency"), []string{"pdt", "dmr"}, func(name string) error {
@@ -43,7 +55,7 @@ func New(d *desk.Desk) *Screen {
 	path := func(text string) fyne.CanvasObject {
 		return &widget.Label{Text: text, Selectable: true, Wrapping: fyne.TextWrapBreak}
 	}
-	s.content = kit.Columns([]float32{1, 1},
+	return kit.Columns([]float32{1, 1},
 		kit.Rows([]float32{24, 76},
 			kit.Panel(kit.Title(words.T("Appearance")), form(
 				row{"语言 Language", language}, row{words.T("Theme"), style})),
@@ -58,9 +70,7 @@ func New(d *desk.Desk) *Screen {
 			kit.Panel(kit.Title("PDT Desk "+version.Version), container.NewVBox(
 				kit.Paragraph(words.T("PDT Desk only receives. Monitor a network with its owner's authority.")),
 				kit.Paragraph(words.T("The pdt profile is a stand-in. The text of PDT's air interface is not at hand, so it uses DMR's layouts with ePDT's numbers and channels. It has been checked against DMR recordings, and not against PDT equipment.")),
-				kit.Paragraph(words.T("Voice is not played: calls are listed without sound.")),
 				kit.Paragraph(words.T("Apache License 2.0. The Chinese font is Droid Sans Fallback, under the same licence."))))))
-	return s
 }
 
 type row struct {
@@ -106,17 +116,22 @@ func (s *Screen) named(setting, flag *string, whenEmpty string, builtIn []string
 		d.Reopen()
 	}
 	entry.OnSubmitted = func(string) { apply() }
-	browse := widget.NewButtonWithIcon(words.T("File…"), theme.FolderOpenIcon(), func() {
-		kit.ChooseFile(d.Window, filepath.Dir(d.Suggest("", "")), func(path string) {
-			entry.SetText(path)
-			apply()
-		})
-	})
-	return container.NewBorder(nil, nil, nil, container.NewHBox(browse, widget.NewButton(words.T("Apply"), apply)), entry)
+	return pathField(d, entry, apply)
 }
 
 // Content returns the screen's objects.
-func (s *Screen) Content() fyne.CanvasObject { return s.content }
+func (s *Screen) Content() fyne.CanvasObject {
+	return container.NewBorder(kit.On(look.Colours.Panel, kit.Padded(1, 8, s.tabs.Bar)), nil, nil, nil, s.tabs.Pages)
+}
 
-// Update has nothing to follow.
-func (*Screen) Update() {}
+// Address shows a page.
+func (s *Screen) Address(page string) { s.tabs.Show(max(slices.Index(pages, page), 0)) }
+
+// Enter looks for devices.
+func (s *Screen) Enter() { s.sound.rescan() }
+
+// Leave closes the microphone.
+func (s *Screen) Leave() { s.sound.test.SetChecked(false) }
+
+// Update follows the sound devices.
+func (s *Screen) Update() { s.sound.update() }

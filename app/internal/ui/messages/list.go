@@ -1,0 +1,176 @@
+package messages
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"pdtdesk/app/internal/book"
+	"pdtdesk/app/internal/post"
+	"pdtdesk/app/internal/ui/desk"
+	"pdtdesk/app/internal/ui/kit"
+	"pdtdesk/app/internal/ui/look"
+	"pdtdesk/app/internal/words"
+	"pdtdesk/internal/fault"
+	"pdtdesk/internal/stack/pdt/service"
+)
+
+// row is a conversation, or someone with whom one can start.
+type row struct {
+	peer             post.Peer
+	name, last, when string
+	unread           int
+	failed           bool
+}
+
+// list holds the conversations, the latest first, and then the rest of the directory.
+type list struct {
+	desk   *desk.Desk
+	panel  fyne.CanvasObject
+	search *kit.Entry
+	view   *widget.List
+	none   *kit.Remark
+
+	rows   []row
+	chosen post.Peer
+	// The rows were made from these.
+	version   int
+	directory []desk.Listing
+}
+
+func newList(d *desk.Desk, open func(post.Peer)) *list {
+	l := &list{desk: d, search: kit.NewEntry("", words.T("Find a name, or key a number")), none: kit.NewRemark(widget.MediumImportance), version: -1}
+	l.view = widget.NewList(func() int { return len(l.rows) }, newRowView, func(i int, view fyne.CanvasObject) {
+		view.(*rowView).show(l.rows[i], l.rows[i].peer == l.chosen)
+	})
+	l.view.OnSelected = func(i int) {
+		l.view.Unselect(i)
+		open(l.rows[i].peer)
+	}
+	l.search.OnChanged = func(string) {
+		l.version = -1
+		l.update(new(d.Console.Post.Summary()))
+	}
+	l.search.SubmitWith(func() {
+		if len(l.rows) > 0 {
+			open(l.rows[0].peer)
+		}
+	})
+	l.panel = kit.Panel(kit.Title(words.T("Conversations")), container.NewBorder(l.search, nil, nil, nil, container.NewStack(l.view, l.none)))
+	return l
+}
+
+// peerAt takes a short number where the user holds a radio.
+func peerAt(d *desk.Desk, keys string) (post.Peer, error) {
+	command, err := d.Console.Handset.Parse(keys)
+	to := command.To
+	if d.Console.Radio.Spec == nil {
+		to, err = book.Resolve(keys, "")
+	}
+	if err == nil && (to.Address == 0 || service.IsGateway(to.Address)) {
+		err = fault.New(post.ErrMessage, "%s is not a radio, a dispatcher or a talkgroup", keys)
+	}
+	return post.RadioPeer(to.Address, to.Group), err
+}
+
+func (l *list) choose(peer post.Peer) {
+	l.chosen, l.version = peer, -1
+	l.search.SetText("")
+}
+
+func (l *list) update(summary *post.Summary) {
+	d, directory, search := l.desk, l.desk.Directory(), strings.TrimSpace(l.search.Text)
+	if summary.Version == l.version && desk.SameDirectory(directory, l.directory) {
+		return
+	}
+	l.version, l.directory, l.rows = summary.Version, directory, nil
+	dialled, dialErr := peerAt(d, search)
+	seen := map[post.Peer]bool{{}: true}
+	add := func(r row, number string) {
+		if !seen[r.peer] && (dialErr == nil && r.peer == dialled || book.Contact{Name: r.name, Number: number}.Matches(search)) {
+			l.rows, seen[r.peer] = append(l.rows, r), true
+		}
+	}
+	for _, c := range summary.Conversations {
+		last := strings.Join(strings.Fields(textOf(d, &c.Last)), " ")
+		add(row{c.Last.Peer, nameOf(d, c.Last.Peer), last, briefly(c.Last.At), c.Unread, c.Last.State == post.Failed}, keysOf(c.Last.Peer))
+	}
+	for _, one := range directory {
+		if one.Address != 0 {
+			add(row{peer: post.RadioPeer(one.Address, one.Group), name: one.Name, last: one.Number}, one.Number)
+		}
+	}
+	unlisted := l.chosen
+	if dialErr == nil {
+		unlisted = dialled
+	}
+	add(row{peer: unlisted, name: nameOf(d, unlisted), last: words.T("New conversation")}, "")
+	// Enter opens the first row, so that is the one whose number was keyed.
+	if i := slices.IndexFunc(l.rows, func(r row) bool { return r.peer == dialled }); dialErr == nil && i > 0 {
+		l.rows[0], l.rows[i] = l.rows[i], l.rows[0]
+	}
+	l.none.Say(l.explainEmpty(search, dialErr))
+	l.view.Refresh()
+}
+
+func (l *list) explainEmpty(search string, dialErr error) string {
+	switch {
+	case len(l.rows) > 0:
+		return ""
+	case search == "":
+		return words.T("Conversations and contacts appear here.")
+	case strings.ContainsAny(search, "0123456789") && dialErr != nil:
+		return kit.Sentence(words.Error(dialErr))
+	}
+	return words.T("Nobody matches.")
+}
+
+// briefly writes a time, with its day where that is not today.
+func briefly(at time.Time) string {
+	if at = at.Local(); at.Format(time.DateOnly) == time.Now().Format(time.DateOnly) {
+		return at.Format("15:04")
+	}
+	return at.Format("01-02 15:04")
+}
+
+type rowView struct {
+	widget.BaseWidget
+	name, when, last, count *kit.Line
+	mark, badge, content    fyne.CanvasObject
+}
+
+func newRowView() fyne.CanvasObject {
+	c := &look.Colours
+	v := &rowView{
+		name: kit.Title(""), last: kit.NewLine("", c.Muted).Sized(12), when: kit.NewLine("", c.Muted).Sized(11).Aligned(fyne.TextAlignTrailing),
+		count: kit.NewLine("", c.Plot).Sized(11).Bold().Aligned(fyne.TextAlignCenter), mark: kit.On(c.Selected, kit.Space(0, 0)),
+	}
+	v.when.Width, v.count.Width = 70, 26
+	v.badge = kit.Rounded(c.Accent, v.count)
+	v.content = container.NewStack(v.mark, kit.Padded(5, 8, container.NewVBox(
+		container.NewBorder(nil, nil, nil, v.when, v.name), container.NewBorder(nil, nil, nil, container.NewStack(kit.Space(26, 0), v.badge), v.last))))
+	v.ExtendBaseWidget(v)
+	return v
+}
+
+// CreateRenderer is for Fyne.
+func (v *rowView) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(v.content) }
+
+func (v *rowView) show(r row, chosen bool) {
+	if v.name.SetText(r.name); r.peer.Group {
+		v.name.SetText(words.Join(r.name, words.T("Group")))
+	}
+	if v.last.Set(r.last, look.Colours.Muted); r.failed {
+		v.last.Set("! "+r.last, look.Colours.Bad)
+	}
+	v.when.SetText(r.when)
+	v.count.SetText(fmt.Sprint(min(r.unread, 999)))
+	if changed := kit.ShowIf(r.unread > 0, v.badge); kit.ShowIf(chosen, v.mark) || changed {
+		v.content.Refresh()
+	}
+}

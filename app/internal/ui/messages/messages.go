@@ -1,0 +1,127 @@
+// Package messages is the screen of the operator's conversations.
+package messages
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"pdtdesk/app/internal/post"
+	"pdtdesk/app/internal/ui/desk"
+	"pdtdesk/app/internal/ui/kit"
+	"pdtdesk/app/internal/ui/look"
+	"pdtdesk/app/internal/words"
+)
+
+// Screen is the Messages screen.
+type Screen struct {
+	desk    *desk.Desk
+	content fyne.CanvasObject
+
+	list     *list
+	thread   *thread
+	composer *composer
+
+	title         *kit.Line
+	trouble       *kit.Remark
+	open, nothing fyne.CanvasObject
+	body          *fyne.Container
+	// peer is the open conversation's, and zero for none.
+	peer post.Peer
+}
+
+// New returns the screen.
+func New(d *desk.Desk) *Screen {
+	s := &Screen{desk: d, thread: newThread(d), composer: newComposer(d), title: kit.Title("").Sized(15), trouble: kit.NewRemark(widget.WarningImportance)}
+	s.list = newList(d, s.show)
+	tool := func(label string, icon fyne.Resource, act func()) fyne.CanvasObject {
+		return &widget.Button{Text: label, Icon: icon, Importance: widget.LowImportance, OnTapped: act}
+	}
+	s.open = kit.Panel(s.title, container.NewBorder(nil, s.composer.content, nil, nil, kit.On(look.Colours.Plot, s.thread.scroll)),
+		kit.Badge(words.T("SIMULATED"), look.Colours.Simulated),
+		tool(words.T("Call them"), look.RadioIcon, func() { d.Dial(keysOf(s.peer)) }), tool(words.T("Delete…"), theme.DeleteIcon(), s.askToDelete))
+	s.nothing = d.Invitation()
+	s.body = container.NewBorder(s.trouble, nil, nil, nil, container.NewStack(s.open, s.nothing))
+	s.content = kit.Columns([]float32{26, 74}, s.list.panel, s.body)
+	return s
+}
+
+func keysOf(p post.Peer) string { return desk.Keys(post.AddressOf(p.Address), p.Group) }
+
+func nameOf(d *desk.Desk, p post.Peer) string { return d.Name(post.AddressOf(p.Address), p.Group) }
+
+// Content returns the screen's objects.
+func (s *Screen) Content() fyne.CanvasObject { return s.content }
+
+// Enter puts the cursor in the composer.
+func (s *Screen) Enter() {
+	if s.Update(); s.peer != (post.Peer{}) {
+		s.desk.Window.Canvas().Focus(s.composer.entry)
+	}
+}
+
+// Address opens the conversation with whoever some keys dial.
+func (s *Screen) Address(keys string) {
+	if peer, err := peerAt(s.desk, keys); err != nil {
+		s.desk.Fail(words.T("No message can be sent there"), err)
+	} else {
+		s.show(peer)
+	}
+}
+
+func (s *Screen) show(peer post.Peer) {
+	s.choose(peer)
+	s.Enter()
+}
+
+func (s *Screen) choose(peer post.Peer) {
+	s.peer = peer
+	s.list.choose(peer)
+	s.thread.choose(peer)
+	s.composer.choose(peer)
+}
+
+// Update follows the post.
+func (s *Screen) Update() {
+	summary := s.desk.Console.Post.Summary()
+	if s.list.update(&summary); s.peer == (post.Peer{}) && len(s.list.rows) > 0 && s.list.search.Text == "" {
+		s.choose(s.list.rows[0].peer)
+	}
+	chosen := s.peer != post.Peer{}
+	changed := kit.ShowIf(chosen, s.open)
+	if kit.ShowIf(!chosen, s.nothing); s.trouble.Say(s.describeTrouble(&summary)) || changed {
+		s.body.Refresh()
+	}
+	if !chosen {
+		return
+	}
+	title := nameOf(s.desk, s.peer)
+	if number := desk.Number(post.AddressOf(s.peer.Address), s.peer.Group); number != title {
+		title = words.Join(title, number)
+	}
+	s.title.SetText(title)
+	s.thread.update(summary.Version)
+	s.composer.update()
+}
+
+// describeTrouble shows what has come and cannot be stored, so that it is at least read.
+func (s *Screen) describeTrouble(summary *post.Summary) string {
+	const shown = 5
+	if summary.Fault == nil {
+		return ""
+	}
+	text := "! " + words.F("Not everything is being saved: %s", words.Error(summary.Fault))
+	for _, p := range summary.Unsaved[max(len(summary.Unsaved)-shown, 0):] {
+		m := &post.Message{Pieces: []string{p.Text}, Status: p.Status, Reason: p.Unreadable}
+		text += "\n" + words.Join(words.T("Not saved yet"), s.desk.Name(post.AddressOf(p.Sender), false), textOf(s.desk, m))
+	}
+	return text
+}
+
+func (s *Screen) askToDelete() {
+	peer := s.peer
+	kit.Ask(s.desk.Window, words.F("Delete the conversation with %s?", nameOf(s.desk, peer)),
+		words.T("Messages that are still queued stay, and so does the Log."), words.T("Delete"), nil,
+		func() error { return s.desk.Console.Post.Delete(peer) })
+}

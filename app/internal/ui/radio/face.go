@@ -1,0 +1,114 @@
+package radio
+
+import (
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+
+	"pdtdesk/app/internal/ui/desk"
+	"pdtdesk/app/internal/ui/kit"
+	"pdtdesk/app/internal/ui/look"
+	"pdtdesk/app/internal/words"
+	"pdtdesk/internal/stack/pdt/mobile"
+)
+
+const (
+	sideWidth = 104
+	// guardTime is how long the emergency key must be held (5.1.7.1).
+	guardTime = 1500 * time.Millisecond
+)
+
+// face is the handset. PTT is at its upper left, and hang-up on the same side (5.1.7.1).
+type face struct {
+	desk    *desk.Desk
+	panel   fyne.CanvasObject
+	display *display
+	keypad  *keypad
+
+	owner, lampText               *kit.Line
+	lamp                          *canvas.Circle
+	ptt, hangUp, power, emergency *kit.Key
+	guard                         *kit.Gauge
+	// armedAt is when the emergency key went down, and zero once it has acted or is up.
+	armedAt time.Time
+}
+
+func newFace(d *desk.Desk) *face {
+	f := &face{desk: d, display: newDisplay(d), owner: kit.Title(""), lamp: &canvas.Circle{}, guard: kit.NewGauge(12, 0, 4)}
+	tell, radio := f.display.tell, d.Console.Handset
+	f.keypad = newKeypad(d, tell)
+	f.lampText = kit.NewLine("", look.Colours.Muted).Sized(12).Bold()
+	f.ptt = d.NewPTT(tell)
+	f.ptt.TextSize = 24
+	f.hangUp = kit.NewKey(words.T("Hang up"), d.RadioObstacle, tell, radio.HangUp)
+	f.hangUp.TextSize, f.hangUp.Hint, f.hangUp.Tint = 15, "Esc", &look.Colours.Bad
+	f.power = kit.NewKey("", d.RadioObstacle, tell, func() { radio.Power(d.Console.Radio.Activity == mobile.Off) })
+	f.emergency = kit.NewKey("", d.RadioObstacle, tell, func() { f.armedAt = time.Now() })
+	f.emergency.TextSize, f.emergency.Tint, f.emergency.Filled, f.emergency.Release = 14, &look.Emergency, true, f.disarm
+
+	lamp := container.NewBorder(nil, nil, container.NewCenter(container.NewGridWrap(fyne.NewSquareSize(14), f.lamp)), nil, f.lampText)
+	top := container.NewBorder(nil, nil, kit.Wide(sideWidth, kit.Padded(0, 4, lamp)),
+		container.NewHBox(kit.Wide(76, kit.Padded(8, 0, f.power)), kit.Tight(container.NewStack(kit.Space(128, 42), f.emergency), kit.Space(0, 2), f.guard)),
+		kit.Padded(0, 2, f.owner))
+	side := kit.Wide(sideWidth, kit.Rows([]float32{56, 18, 26}, f.ptt, f.hangUp, kit.Space(0, 0)))
+	f.panel = kit.On(look.Colours.Panel, kit.Padded(6, 8, container.NewBorder(top, nil, side, nil,
+		kit.Padded(0, 2, kit.Rows([]float32{56, 44}, f.display.content, f.keypad.content)))))
+	return f
+}
+
+func (f *face) disarm() {
+	if !f.armedAt.IsZero() {
+		f.armedAt = time.Time{}
+		f.display.tell(words.T("Hold the emergency key until its bar is full."))
+	}
+}
+
+func (f *face) update() {
+	d, r := f.desk, f.desk.Console.Radio
+	if r.Spec == nil {
+		f.owner.SetText("")
+	} else {
+		f.owner.SetText(words.Join(d.Name(r.Spec.Party.Address, false), r.Spec.Party.Number))
+	}
+	f.updateLamp()
+	f.updateGuard()
+	f.ptt.Set("PTT", words.T("Hold Space"), r.Pressed)
+	f.emergency.Set(words.T("EMERGENCY"), words.T("Press and hold"), r.Emergency)
+	if r.Activity == mobile.Off {
+		f.power.Set(words.T("Switch on"), "", false)
+	} else {
+		f.power.Set(words.T("Switch off"), "", false)
+	}
+	for _, k := range []*kit.Key{f.ptt, f.hangUp, f.power, f.emergency} {
+		k.Update()
+	}
+	f.keypad.update()
+	f.display.update(f.keypad.keyed)
+}
+
+// updateLamp is 5.1.10.
+func (f *face) updateLamp() {
+	text, ink, lamp := words.T("Standby"), look.Colours.Muted, look.Colours.Rule
+	if f.desk.Transmitting() {
+		text, ink, lamp = words.T("Transmitting"), look.Colours.Bad, look.Colours.Bad
+	} else if f.desk.Console.Radio.Talker != 0 {
+		text, ink, lamp = words.T("Receiving"), look.Colours.Good, look.Colours.Good
+	}
+	if f.lampText.Set(text, ink); f.lamp.FillColor != lamp {
+		f.lamp.FillColor = lamp
+		f.lamp.Refresh()
+	}
+}
+
+func (f *face) updateGuard() {
+	var share float64
+	if !f.armedAt.IsZero() {
+		share = time.Since(f.armedAt).Seconds() / guardTime.Seconds()
+	}
+	if f.guard.Set(share, look.Emergency); share >= 1 {
+		f.armedAt = time.Time{}
+		f.desk.Console.Handset.Emergency()
+	}
+}
