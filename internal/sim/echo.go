@@ -63,6 +63,10 @@ func (e *echo) hear(event station.Event) {
 	}
 	e.sim.timers.add(e.sim.now+echoPause, func() {
 		e.terminal.Encrypt = event.Encrypted
-		_ = e.terminal.SendText(dial.Party{Address: event.Src}, event.Text) // it fitted on its way here
+		to := dial.Party{Address: event.Src}
+		if event.Group {
+			to = dial.Party{Address: event.Dst, Group: true}
+		}
+		_ = e.terminal.SendText(to, event.Text) // it fitted on its way here
 	})
 }

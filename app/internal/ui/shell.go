@@ -50,7 +50,7 @@ func places() []place {
 		{"band", words.T("Band"), fyne.Key2, look.BandIcon, func(d *desk.Desk) desk.Screen { return band.New(d) }},
 		{"planner", words.T("Planner"), fyne.Key3, look.PlannerIcon, func(d *desk.Desk) desk.Screen { return planner.New(d) }},
 		{"network", words.T("Network"), fyne.Key6, look.NetworkIcon, func(d *desk.Desk) desk.Screen { return network.New(d) }},
-		{"radio", words.T("Radio"), fyne.Key7, look.RadioIcon, func(d *desk.Desk) desk.Screen { return radio.New(d) }},
+		{"radio", words.Either("Radio", "电台"), fyne.Key7, look.RadioIcon, func(d *desk.Desk) desk.Screen { return radio.New(d) }},
 		{"messages", words.T("Messages"), fyne.Key8, look.MessagesIcon, func(d *desk.Desk) desk.Screen { return messages.New(d) }},
 		{"map", words.T("Map"), fyne.Key9, look.MapIcon, func(d *desk.Desk) desk.Screen { return atlas.New(d) }},
 		{"contacts", words.T("Contacts"), fyne.Key0, look.ContactsIcon, func(d *desk.Desk) desk.Screen { return contacts.New(d) }},

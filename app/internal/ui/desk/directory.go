@@ -74,7 +74,11 @@ func (d *Desk) Directory() []Listing {
 
 // Keys returns what dials an address of an ePDT network.
 func Keys(address numbering.Address, group bool) string {
-	return book.Contact{Number: Number(address, group), Address: address, Group: group}.Keys()
+	keys := Number(address, group)
+	if party, err := dial.ParseParty(service.Profile, dial.Home{}, keys); err != nil || party.Address != address || party.Group != group {
+		return dial.Engineering(address, group)
+	}
+	return keys
 }
 
 // SameDirectory reports whether two results of Directory are the same one.

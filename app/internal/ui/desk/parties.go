@@ -7,6 +7,7 @@ import (
 	"pdtdesk/app/internal/words"
 	"pdtdesk/internal/stack/pdt/content"
 	"pdtdesk/internal/stack/pdt/numbering"
+	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/service"
 )
 
@@ -18,9 +19,15 @@ func (d *Desk) Party(address *uint32, number string, group bool) string {
 	return cmp.Or(d.knownAs(numbering.Address(*address), group), report.Label(address, number))
 }
 
-// Parties names both ends of a record.
+// Parties names both ends of a record. A PDU tells a group by a field or by its number.
 func (d *Desk) Parties(r *report.Record) (from, to string) {
-	return d.Party(r.Src, r.SrcNumber, false), d.Party(r.Dst, r.DstNumber, r.Group != nil && *r.Group)
+	group := r.Group != nil && *r.Group || r.Fields["group"] == true ||
+		r.Dst != nil && r.DstNumber != "" && r.DstNumber == Number(numbering.Address(*r.Dst), true)
+	// An acknowledgement does not say whether its source is a group, so a name might be another's.
+	if from = d.Party(r.Src, r.SrcNumber, false); r.Name == pdu.CAckD {
+		from = r.From()
+	}
+	return from, d.Party(r.Dst, r.DstNumber, group)
 }
 
 // Name is Party for an address of an ePDT network.

@@ -40,7 +40,7 @@ func New(d *desk.Desk) *Screen {
 	}
 	s.open = kit.Panel(s.title, container.NewBorder(nil, s.composer.content, nil, nil, kit.On(look.Colours.Plot, s.thread.scroll)),
 		kit.Badge(words.T("SIMULATED"), look.Colours.Simulated),
-		tool(words.T("Call them"), look.RadioIcon, func() { d.Dial(keysOf(s.peer)) }), tool(words.T("Delete…"), theme.DeleteIcon(), s.askToDelete))
+		tool(words.T("Call"), look.RadioIcon, func() { d.Dial(keysOf(s.peer)) }), tool(words.T("Delete…"), theme.DeleteIcon(), s.askToDelete))
 	s.nothing = d.Invitation()
 	s.body = container.NewBorder(s.trouble, nil, nil, nil, container.NewStack(s.open, s.nothing))
 	s.content = kit.Columns([]float32{26, 74}, s.list.panel, s.body)

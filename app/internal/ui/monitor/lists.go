@@ -34,7 +34,10 @@ func newEventTable(d *desk.Desk, kindTitle string, last column) *kit.Table[line]
 		column{Title: "MHz", Width: 74, Colour: muted, Text: func(l line) string { return kit.Megahertz(l.Record.Freq) }},
 		column{Title: words.T("Slot"), Width: 32, Colour: muted, Text: func(l line) string { return l.Record.SlotName() }},
 		column{Title: kindTitle, Width: 152, Text: func(l line) string { return kit.Sentence(words.T(l.Record.Title())) }},
-		column{Title: words.T("From"), Width: 84, Text: func(l line) string { return d.Party(l.Record.Src, l.Record.SrcNumber, false) }},
+		column{Title: words.T("From"), Width: 84, Text: func(l line) string {
+			from, _ := d.Parties(l.Record)
+			return from
+		}},
 		column{Title: words.T("To"), Width: 84, Text: func(l line) string {
 			_, to := d.Parties(l.Record)
 			return to

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"image/color"
+	"slices"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -18,7 +19,9 @@ import (
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/internal/sim"
+	"pdtdesk/internal/sim/scenario"
 	"pdtdesk/internal/stack/pdt/mobile"
+	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/station"
 )
 
@@ -46,7 +49,7 @@ func newDisplay(d *desk.Desk) *display {
 	line := func(size float32) *kit.Line { return kit.NewLine("", look.Colours.Text).Sized(size) }
 	p := &display{
 		desk: d, signal: kit.NewGauge(5, 28, 14), battery: kit.NewGauge(5, 28, 10), site: line(12), charge: line(12).Aligned(fyne.TextAlignTrailing),
-		peer: line(26).Bold().Aligned(fyne.TextAlignCenter), activity: line(15).Aligned(fyne.TextAlignCenter),
+		peer: line(28).Bold().Aligned(fyne.TextAlignCenter), activity: line(16).Aligned(fyne.TextAlignCenter),
 		notice: &widget.Label{Wrapping: fyne.TextWrapWord, Alignment: fyne.TextAlignCenter},
 	}
 	p.signal.Rising, p.charge.Width = true, 96
@@ -55,7 +58,7 @@ func newDisplay(d *desk.Desk) *display {
 		p.items[i] = line(12)
 		items.Add(p.items[i])
 	}
-	head := kit.Tight(container.NewBorder(nil, nil, p.signal, container.NewHBox(p.charge, p.battery), kit.Padded(0, 3, p.site)), kit.Space(0, 16), p.peer, kit.Space(0, 2), p.activity)
+	head := kit.Tight(container.NewBorder(nil, nil, p.signal, container.NewHBox(p.charge, p.battery), kit.Padded(0, 3, p.site)), kit.Space(0, 26), p.peer, kit.Space(0, 2), p.activity)
 	foot := kit.Tight(widget.NewSeparator(), kit.Space(0, 5), items)
 	glass := &canvas.Rectangle{FillColor: look.Colours.Plot, StrokeColor: look.Colours.Rule, StrokeWidth: 1, CornerRadius: 6}
 	p.content = container.NewStack(glass, kit.Padded(8, 10, container.NewBorder(head, foot, nil, nil, container.NewVScroll(p.notice))))
@@ -214,6 +217,7 @@ func minutes(d time.Duration) string {
 // remark is the failure notice of 5.1.6, or else what is worth knowing of the call.
 func (p *display) remark(r *handset.State) (string, widget.Importance) {
 	dtmf, unplayable := p.desk.Console.Earpiece.Heard()
+	mute := p.desk.Console.Sound.Status().InputFault
 	switch {
 	case p.told != "" && time.Since(p.toldAt) < tellTime:
 		return p.told, widget.WarningImportance
@@ -223,6 +227,8 @@ func (p *display) remark(r *handset.State) (string, widget.Importance) {
 		return words.T("The call is encrypted, and this radio's key does not fit."), widget.WarningImportance
 	case r.Talker != 0 && unplayable != nil:
 		return kit.Sentence(words.Error(unplayable)), widget.WarningImportance
+	case p.desk.Transmitting() && mute != nil:
+		return kit.Sentence(words.Error(mute)), widget.WarningImportance
 	case r.Talker != 0 && dtmf != "":
 		return "DTMF " + dtmf, widget.MediumImportance
 	case r.Talker != 0:
@@ -231,8 +237,15 @@ func (p *display) remark(r *handset.State) (string, widget.Importance) {
 		return p.explain(r.Notice)
 	case r.Undisturbed:
 		return words.T("Do not disturb"), widget.MediumImportance
+	case r.Activity == mobile.Idle && p.echoes(r.Selected):
+		return words.T("This group plays back what you say."), widget.MediumImportance
 	}
 	return "", widget.MediumImportance
+}
+
+func (p *display) echoes(group numbering.Address) bool {
+	s := p.desk.Emulation().Scenario
+	return slices.ContainsFunc(s.Terminals, func(t scenario.Terminal) bool { return t.Echo && slices.Contains(s.Addresses(t.Hears...), group) })
 }
 
 func (p *display) explain(e *station.Event) (string, widget.Importance) {

@@ -50,9 +50,9 @@ func newFace(d *desk.Desk) *face {
 
 	lamp := container.NewBorder(nil, nil, container.NewCenter(container.NewGridWrap(fyne.NewSquareSize(14), f.lamp)), nil, f.lampText)
 	top := container.NewBorder(nil, nil, kit.Wide(sideWidth, kit.Padded(0, 4, lamp)),
-		container.NewHBox(kit.Wide(76, kit.Padded(8, 0, f.power)), kit.Tight(container.NewStack(kit.Space(128, 42), f.emergency), kit.Space(0, 2), f.guard)),
+		kit.Tight(container.NewStack(kit.Space(128, 42), f.emergency), kit.Space(0, 2), f.guard),
 		kit.Padded(0, 2, f.owner))
-	side := kit.Wide(sideWidth, kit.Rows([]float32{56, 18, 26}, f.ptt, f.hangUp, kit.Space(0, 0)))
+	side := kit.Wide(sideWidth, kit.Rows([]float32{56.8, 25.8, 17.4}, f.ptt, f.hangUp, f.power))
 	f.panel = kit.On(look.Colours.Panel, kit.Padded(6, 8, container.NewBorder(top, nil, side, nil,
 		kit.Padded(0, 2, kit.Rows([]float32{56, 44}, f.display.content, f.keypad.content)))))
 	return f

@@ -121,7 +121,7 @@ func (k *keypad) update() {
 	if k.ringing() {
 		k.call.Set(words.T("Answer"), "", true)
 	} else {
-		k.call.Set(words.T("Place call"), "", false)
+		k.call.Set(words.T("Call"), "", false)
 	}
 	for _, key := range k.keys {
 		key.Update()

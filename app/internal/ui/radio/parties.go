@@ -48,11 +48,11 @@ func newParties(d *desk.Desk, dial func(keys string)) *parties {
 		p.keys = append(p.keys, kit.NewKey(label, obstacle, p.hint.SetText, act))
 		buttons.Add(p.keys[len(p.keys)-1])
 	}
-	add(words.T("Call them"), p.cannotCall, func() {
+	add(words.T("Call"), p.cannotCall, func() {
 		d.Window.Canvas().Unfocus()
 		dial(p.chosen.Number)
 	})
-	add(words.T("Write to them"), p.nobodyChosen, func() { d.Compose(p.chosen.Number) })
+	add(words.T("Message"), p.nobodyChosen, func() { d.Compose(p.chosen.Number) })
 	add(words.T("Take this radio"), p.cannotTake, func() { d.Fail(words.T("The radio cannot be taken"), d.Console.Take(p.chosen.Radio)) })
 	p.panel = kit.Panel(p.tabs.Bar, container.NewBorder(nil, kit.Tight(p.hint, buttons, kit.Space(0, 4)), nil, nil, p.tabs.Pages), kit.Wide(150, p.search))
 	return p
