@@ -59,7 +59,7 @@ func (o *Office) store(now time.Time, p Piece) error {
 		return err
 	}
 	if m.Reason == "" && whole(m) {
-		o.journal.note(now, m)
+		o.journal.note(m)
 	}
 	return nil
 }

@@ -10,25 +10,20 @@ import (
 	"pdtdesk/internal/storage"
 )
 
-// journalSource names the operator's own messages in the log.
+// journalSource names the run of the operator's own messages, where no drill is being logged.
 const journalSource = "radio"
 
 // journal copies each whole message to the log, since a monitor hears only the downlink, and only in the clear.
 type journal struct {
 	db      *storage.DB
 	own     func() Peer
-	session *storage.Session
-	start   time.Time
-	waiting []storage.Entry
+	waiting []monitor.Message
 }
 
-func (j *journal) note(now time.Time, m *Message) {
-	if j.start.IsZero() {
-		j.start = now
-	}
+func (j *journal) note(m *Message) {
 	own := AddressOf(j.own().Address)
-	event := &monitor.Message{
-		Place: monitor.Place{Time: now.Sub(j.start), Profile: service.Profile}, Text: Text(m),
+	event := monitor.Message{
+		Place: monitor.Place{Profile: service.Profile}, Text: Text(m),
 		Parties: pdu.Parties{Src: own, Dst: AddressOf(m.Address), Group: m.Group},
 	}
 	if m.Sender != "" {
@@ -39,21 +34,25 @@ func (j *journal) note(now time.Time, m *Message) {
 	if m.Status != nil {
 		event.Status = uint16(*m.Status)
 	}
-	record := report.FromEvent(event)
-	record.Simulated = m.Simulated
-	j.waiting = append(j.waiting, report.Entry(event, &record))
+	j.waiting = append(j.waiting, event)
 }
 
-func (j *journal) flush() (err error) {
+func (j *journal) flush(now time.Time) error {
 	if len(j.waiting) == 0 {
 		return nil
 	}
-	if j.session == nil {
-		if j.session, err = j.db.Begin(storage.Source{Name: journalSource, Simulated: true, Start: j.start}); err != nil {
-			return err
-		}
+	session, at, err := j.db.JoinDrill(storage.Source{Name: journalSource, Simulated: true, Start: now})
+	if err != nil {
+		return err
 	}
-	if err = j.session.Add(j.waiting); err == nil {
+	var entries []storage.Entry
+	for _, event := range j.waiting {
+		event.Time = at
+		record := report.FromEvent(&event)
+		record.Simulated, record.Own = true, true
+		entries = append(entries, report.Entry(&event, &record))
+	}
+	if err = session.Add(entries); err == nil {
 		j.waiting = nil
 	}
 	return err

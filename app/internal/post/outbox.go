@@ -169,7 +169,7 @@ func (o *Office) land(now time.Time) error {
 		o.retries[m.ID] = next
 	}
 	if m.State == Sent || m.State == Delivered {
-		o.journal.note(now, m)
+		o.journal.note(m)
 	}
 	return nil
 }

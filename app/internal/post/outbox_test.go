@@ -158,6 +158,30 @@ func TestARestoredBackupIsNoticed(t *testing.T) {
 	}
 }
 
+func TestOwnMessagesStandAmongTheEventsOfTheDrill(t *testing.T) {
+	r := newRig(t)
+	drill, err := r.db.Begin(storage.Source{Name: "drill", Simulated: true, Start: r.now})
+	must(t, err)
+	monitored := func(at time.Duration) {
+		must(t, drill.Add([]storage.Entry{{T: at, JSON: []byte(`{"text":"monitored"}`)}}))
+	}
+	monitored(0)
+	r.hear(boat, "甲")
+	monitored(time.Hour) // The drill has been speeded up.
+	r.hear(boat, "乙")
+	monitored(2 * time.Hour)
+	_, err = r.db.Begin(storage.Source{Name: "real site", Start: r.now})
+	must(t, err)
+	r.hear(boat, "丙")
+
+	var got []string
+	must(t, report.Search(t.Context(), r.db, storage.Query{OldestFirst: true}, func(_ storage.Row, r *report.Record) error {
+		got = append(got, strings.Join(append([]string{r.Source, r.Text}, r.Phrases()...), " "))
+		return nil
+	}))
+	same(t, got, []string{"drill monitored", "drill 甲 own radio", "drill monitored", "drill 乙 own radio", "drill monitored", "radio 丙 own radio"})
+}
+
 func TestWholeMessagesAreCopiedToTheLogOnce(t *testing.T) {
 	r := newRig(t)
 	r.answer = always(delivered)

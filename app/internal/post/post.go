@@ -35,11 +35,11 @@ const Cancelled = "cancelled"
 // pdt is the bearer of a radio's messages.
 const pdt = "pdt"
 
-// Message and Peer are as they are stored.
-type (
-	Message = storage.Message
-	Peer    = storage.Peer
-)
+// Message is one of the operator's, as it is stored.
+type Message = storage.Message
+
+// Peer is the other end of a conversation.
+type Peer = storage.Peer
 
 // RadioPeer returns a party of an emulated network.
 func RadioPeer(address numbering.Address, group bool) Peer {
@@ -153,7 +153,7 @@ func (o *Office) Step(now time.Time) {
 	if o.trouble = o.usable(); o.trouble == nil {
 		stored, storeErr := o.storeArrivals(now)
 		moved, sendErr := o.send(now)
-		changed, o.trouble = stored || moved, cmp.Or(storeErr, sendErr, o.journal.flush())
+		changed, o.trouble = stored || moved, cmp.Or(storeErr, sendErr, o.journal.flush(now))
 	}
 	if changed || troubled || o.trouble != nil || now.Sub(o.surveyed).Abs() > surveyEvery {
 		o.surveyed = now

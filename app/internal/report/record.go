@@ -58,6 +58,8 @@ type Record struct {
 	Fields  map[string]any `json:"fields,omitempty"`
 
 	Simulated bool `json:"simulated,omitempty"`
+	// Own marks a message that the operator's radio sent or received, rather than one that was monitored.
+	Own bool `json:"own,omitempty"`
 	*LogKeys
 }
 

@@ -132,6 +132,7 @@ func (r *Record) Phrases() []string {
 	if r.Status != nil {
 		add(true, "status %d", *r.Status)
 	}
+	add(r.Own, "own radio")
 	if r.Lat != nil && r.Lon != nil {
 		phrases = append(phrases, Coordinates(*r.Lat, *r.Lon))
 	}

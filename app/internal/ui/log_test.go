@@ -88,11 +88,11 @@ func TestTheLogIsSearchedByTextPartyTimeAndKind(t *testing.T) {
 	u.chooseLogFilter("Last 7 days")
 	u.see("Found: 1", "水位回落")
 	u.chooseLogFilter("Time range…")
-	u.fill("2026-03-01", "soon")
+	u.fill("Such as 2026-03-01", "soon")
 	u.press("Apply")
 	u.see("is not a time")
-	u.fill("2026-03-01", "")
-	u.fill("2026-03-02", time.Now().AddDate(0, 0, -40).Format(time.DateOnly))
+	u.fill("Such as 2026-03-01", "")
+	u.fill("Such as 2026-03-02", time.Now().AddDate(0, 0, -40).Format(time.DateOnly))
 	u.press("Apply")
 	u.see("河堤管涌", "Found: 1")
 	u.press("Calls")
@@ -231,10 +231,7 @@ func (u *user) saveAs(suggestedEnding, name string) string {
 // loggedCall is one talker's.
 func loggedCall(alias string, options pdu.CallOptions, bursts []vocoder.Frames) storage.Entry {
 	call := &monitor.Call{Place: monitor.Place{Profile: profile.PDT()}, Parties: pdu.Parties{Src: 1, Dst: 2}, Alias: alias, Speech: make([]monitor.Transmission, 1)}
-	call.Speech[0].CallOptions = options
-	for _, frames := range bursts {
-		call.Speech[0].Frames = append(call.Speech[0].Frames, frames)
-	}
+	call.Speech[0].CallOptions, call.Speech[0].Frames = options, bursts
 	record := report.FromEvent(call)
 	return report.Entry(call, &record)
 }

@@ -112,7 +112,9 @@ func describe(d *desk.Desk, e *entry) string {
 	if e.row.Repeats > 1 {
 		add(words.T("Heard"), words.F("%d times, last at %s", e.row.Repeats, e.row.LastAt.Local().Format(dateAndTime)))
 	}
-	add(words.T("Frequency"), report.Frequency(r.Freq))
+	if r.Freq != 0 {
+		add(words.T("Frequency"), report.Frequency(r.Freq))
+	}
 	add(words.T("Source"), words.F("%s at %.2f s", e.row.Source, r.Seconds()))
 	add(words.T("Check"), words.T(r.Check))
 	add(words.T("Bytes"), r.Hex)

@@ -108,7 +108,7 @@ func (f *filters) choosePeriod() {
 	// Until a range is accepted, the list goes on naming the one in force.
 	f.period.Selected = f.periodName
 	f.period.Refresh()
-	since, until := kit.NewEntry(f.since, "2026-03-01 08:00"), kit.NewEntry(f.until, "2026-03-02")
+	since, until := kit.NewEntry(f.since, words.F("Such as %s", "2026-03-01 08:00")), kit.NewEntry(f.until, words.F("Such as %s", "2026-03-02"))
 	explanation := words.T("Write a local date, with or without a time. A date alone takes in the whole day, and an empty field sets no limit.")
 	items := []*widget.FormItem{widget.NewFormItem(words.T("Earliest"), since), widget.NewFormItem(words.T("Latest"), until)}
 	kit.Ask(f.desk.Window, words.T("Time range"), explanation, words.T("Apply"), items, func() error {
