@@ -67,7 +67,7 @@ func under[T any](u *user, text string) T {
 
 func TestAScenarioIsChosenCopiedAndRun(t *testing.T) {
 	u := newUser(t, request{screen: "network"})
-	u.see("Choose a network to run", "Flood drill demo 1, 4, 6", "Plain network", "are stand-ins", "no sound")
+	u.see("Choose a network to run", "Flood drill demo 1, 4, 6", "Plain network", "are stand-ins")
 	u.fill("Find a title", "２")
 	u.seeNo("Flood drill")
 	u.press("Save a copy to edit…")

@@ -29,7 +29,7 @@ func New(d *desk.Desk) *Screen {
 
 // Content returns the screen's objects.
 func (s *Screen) Content() fyne.CanvasObject {
-	notice := kit.NewLine(words.T("Simulated: nothing is transmitted. The air interface, authentication and encryption are stand-ins. Speech is a test pattern, with no sound."),
+	notice := kit.NewLine(words.T("Simulated: nothing is transmitted. The air interface, authentication, encryption and the vocoder are stand-ins."),
 		look.Colours.Simulated).Sized(12)
 	return container.NewBorder(nil, kit.On(look.Mix(look.Colours.Panel, look.Colours.Simulated, 0.1), kit.Padded(1, 8, notice)), nil, nil, s.body)
 }
