@@ -63,7 +63,7 @@ func (h *Handset) noteNumber(number string) {
 
 func (h *Handset) endCall(e station.Event) {
 	if h.live {
-		h.live = false
+		h.live, h.duplex = false, false
 		h.setMicrophone()
 	}
 	c := h.call
@@ -125,7 +125,7 @@ func (h *Handset) connect(e station.Event) {
 		}
 	}
 	if e.Cause == station.Duplex {
-		h.live = true
+		h.live, h.duplex = true, true
 		h.setMicrophone()
 	}
 	if e.Emergency && !h.call.Outgoing {

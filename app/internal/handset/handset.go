@@ -60,8 +60,10 @@ type Handset struct {
 type held struct {
 	radio   *workstation.Radio
 	pressed Switch
-	// live lets the microphone through. Ambient listening never sets it.
+	// live lets the microphone through: from the grant of PTT until the radio stops sending, and
+	// all through a duplex call. Ambient listening never sets it.
 	live      bool
+	duplex    bool
 	talker    pdu.Voice
 	alias     string
 	noKey     bool
@@ -202,6 +204,10 @@ func (h *Handset) follow(now time.Time, s *mobile.State) {
 	}
 	if s.Activity != mobile.Ringing {
 		h.sound.StopTone(audio.Ringing)
+	}
+	if h.live && !h.duplex && s.Activity != mobile.Talking {
+		h.live = false
+		h.setMicrophone()
 	}
 	if s.Call == (pdu.Parties{}) && s.Activity != mobile.Talking && s.Activity != mobile.InCall {
 		h.endCall(station.Event{})

@@ -102,6 +102,20 @@ func TestACallRingsUntilItIsAnsweredOrMissed(t *testing.T) {
 	}
 }
 
+func TestADuplexCallNeedsNoPTT(t *testing.T) {
+	u := newUser(t)
+	u.do(scenario.Step{Who: "mate", Do: "call", To: "me", Duplex: true, Ring: true})
+	u.hear(audio.Ringing)
+	u.Answer()
+	if u.wait(3 * time.Second); !u.listening {
+		t.Errorf("the microphone is closed in %+v", u.State())
+	}
+	u.HangUp()
+	if u.reach(mobile.Idle); u.listening {
+		t.Error("the microphone stays open")
+	}
+}
+
 func TestAFailedCallSaysWhy(t *testing.T) {
 	u := newUser(t)
 	u.must(u.Dial("299#"))

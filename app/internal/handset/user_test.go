@@ -19,7 +19,7 @@ import (
 
 const network = `title = "Handset"
 network = { hang_time = 2, talk_limit = 10 }
-sites = [{ name = "site", channels = [2191] }]
+sites = [{ name = "site", channels = [2191, 2203] }]
 groups = [
   { name = "team", number = "32820901" }, { name = "other", number = "32820902" },
   { name = "duty", number = "32820903" }, { name = "news", number = "32820904" },
@@ -27,8 +27,8 @@ groups = [
 ]
 terminals = [{ name = "desk", number = "328100" }]
 radios = [
-  { name = "me", number = "32820201", place = [1, 0], group = "team", may_select = ["other"], hears = ["duty"], background = ["news"], key = "ours" },
-  { name = "mate", number = "32820202", place = [0, 1], group = "team", key = "ours" },
+  { name = "me", number = "32820201", place = [1, 0], group = "team", may_select = ["other"], hears = ["duty"], background = ["news"], key = "ours", duplex = true },
+  { name = "mate", number = "32820202", place = [0, 1], group = "team", key = "ours", duplex = true },
   { name = "stranger", number = "32820203", place = [1, 1], group = "other", key = "theirs", encrypt = true },
   { name = "flat", number = "32820204", place = [1, 2], battery = 0.05 },
 ]

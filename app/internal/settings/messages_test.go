@@ -41,7 +41,7 @@ func FuzzStatuses(f *testing.F) {
 		}
 		// A line with no space after its code grows by one, and may then pass the limit.
 		if err := again.SetStatuses(StatusLines(first.Statuses)); err == nil && !slices.Equal(first.Statuses, again.Statuses) {
-			t.Errorf("%q reads back as %q", first.Statuses, again.Statuses)
+			t.Errorf("%v reads back as %v", first.Statuses, again.Statuses)
 		}
 	})
 }

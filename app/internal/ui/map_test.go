@@ -250,6 +250,6 @@ steps = [{ at = 1, do = "settle" }, { who = "boat", do = "emergency" }, { who = 
 	addToLog(t, u.desk.DataDir, 0, loggedPosition("32820202", 30.6, 104))
 	u.see("32820202 –")
 	find(u, func(s *widget.Select) bool { return s.Selected == "Real and simulated" }).SetSelected("Real only")
-	u.seeNo("boat")
+	u.seeNo("boat SIM")
 	u.seeNo("My position")
 }

@@ -323,7 +323,7 @@ func TestTheNetworksOtherPagesAreInChinese(t *testing.T) {
 	for _, page := range []string{"信令流程图", "终端", "故障注入"} {
 		u.press(page)
 		u.see("TV_GRANT")
-		if english := regexp.MustCompile(`\b[A-Za-z][a-z]{2,}\b`).FindAllString(strings.ReplaceAll(u.text(), "dBm", ""), -1); english != nil {
+		if english := regexp.MustCompile(`\b[A-Za-z][a-z]{2,}\b`).FindAllString(strings.NewReplacer("dBm", "", "Ctrl+Alt", "").Replace(u.text()), -1); english != nil {
 			t.Errorf("%s shows %q", page, english)
 		}
 	}

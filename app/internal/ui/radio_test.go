@@ -186,8 +186,8 @@ func TestACallAndAnAlarmShowOnAnyScreen(t *testing.T) {
 
 func TestTheRadioInvitesWhereThereIsNoNetwork(t *testing.T) {
 	u := newUser(t, request{screen: "radio"})
-	u.press("Start the demo")
-	u.see("回声测试", "This group plays back what you say")
+	u.tap("Talk on a radio")
+	u.see("echo test", "This group plays back what you say")
 }
 
 func TestTheMonitorsRulesAreSetForEachTalkgroup(t *testing.T) {

@@ -74,7 +74,7 @@ func TestAFileThatCannotBeOpenedLeavesTheSourcePlaying(t *testing.T) {
 func TestDemoIsTunedRecordedAndSurveyed(t *testing.T) {
 	u := newUser(t, request{source: "demo"})
 	u.press("Record")
-	u.see("Group call 32820201 32820901", "On air")
+	u.see("Group call command everyone", "On air")
 	u.press("Stop recording")
 	u.press("Save the last 30 s")
 	u.see("Saved ")
@@ -158,6 +158,7 @@ func TestEveryScreenIsInChineseAndFitsASmallLaptop(t *testing.T) {
 	names := strings.Fields("grant aloha epdt pdt dmr demo development ppm")
 	for i, place := range u.places {
 		if u.show(i); place.name == "log" {
+			u.fill("", "登记")
 			u.see("登记成功")
 		}
 		for _, word := range regexp.MustCompile(`\b[a-z]{3,}\b`).FindAllString(regexp.MustCompile(`\S*/\S*`).ReplaceAllString(u.text(), ""), -1) {

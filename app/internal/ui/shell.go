@@ -98,6 +98,7 @@ func newShell(app fyne.App, d *desk.Desk, screen string) *shell {
 func (s *shell) build() {
 	d := s.desk
 	s.leave()
+	s.letGo()
 	look.Apply(s.app, d.Settings.Theme == settings.Light)
 	translateFyne()
 	s.places, s.screens, s.contents, s.framed = places(), nil, nil, nil

@@ -44,7 +44,9 @@ func (b *statusBar) update(d *desk.Desk) {
 	default:
 		b.source.Set(describeSource(d), colours.Muted)
 	}
-	b.radio.Set(describeRadio(d))
+	if b.radio.Set(describeRadio(d)); kit.ShowIf(b.radio.Text() != "", b.radio) {
+		b.content.Refresh()
+	}
 	count := func(line *kit.Line, text string, n int64) {
 		switch {
 		case d.Player == nil:

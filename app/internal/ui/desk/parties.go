@@ -19,15 +19,35 @@ func (d *Desk) Party(address *uint32, number string, group bool) string {
 	return cmp.Or(d.knownAs(numbering.Address(*address), group), report.Label(address, number))
 }
 
-// Parties names both ends of a record. A PDU tells a group by a field or by its number.
+// Parties names both ends of a record. It keeps to the number wherever a name might be another's.
 func (d *Desk) Parties(r *report.Record) (from, to string) {
-	group := r.Group != nil && *r.Group || r.Fields["group"] == true ||
-		r.Dst != nil && r.DstNumber != "" && r.DstNumber == Number(numbering.Address(*r.Dst), true)
-	// An acknowledgement does not say whether its source is a group, so a name might be another's.
-	if from = d.Party(r.Src, r.SrcNumber, false); r.Name == pdu.CAckD {
-		from = r.From()
+	if from, to = r.From(), r.To(); r.Check == "bad" {
+		return from, to
 	}
-	return from, d.Party(r.Dst, r.DstNumber, group)
+	// An acknowledgement does not say whether its source is a group.
+	if r.Name != pdu.CAckD {
+		from = cmp.Or(d.knownIn(r, r.Src, false), from)
+	}
+	if group, known := report.AddressesGroup(r); known {
+		to = cmp.Or(d.knownIn(r, r.Dst, group), to)
+	}
+	return from, to
+}
+
+// Talker names one of a record's talkers.
+func (d *Desk) Talker(r *report.Record, address *uint32, number string) string {
+	return cmp.Or(d.knownIn(r, address, false), report.Label(address, number))
+}
+
+// knownIn never gives real traffic the name of a drill's radio that has the same address.
+func (d *Desk) knownIn(r *report.Record, address *uint32, group bool) string {
+	switch {
+	case address == nil:
+		return ""
+	case r.Simulated:
+		return d.knownAs(numbering.Address(*address), group)
+	}
+	return d.Book.Name(numbering.Address(*address), group)
 }
 
 // Name is Party for an address of an ePDT network.

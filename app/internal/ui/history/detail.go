@@ -96,15 +96,16 @@ func describe(d *desk.Desk, e *entry) string {
 	lines = append(lines, words.Details(r))
 	add(words.T("Note"), report.Printable(e.row.Note))
 	lines = append(lines, "")
-	add(words.T("From"), party(from(d, r), r.Src, r.SrcNumber))
-	add(words.T("To"), party(to(d, r), r.Dst, r.DstNumber))
+	from, to := d.Parties(r)
+	add(words.T("From"), party(from, r.Src, r.SrcNumber))
+	add(words.T("To"), party(to, r.Dst, r.DstNumber))
 	if r.SrcNumber+r.DstNumber != "" {
 		add(words.T("Air addresses"), strings.Trim(report.Label(r.Src, "")+" → "+report.Label(r.Dst, ""), " →"))
 	}
 	if r.CallKeys != nil {
 		talkers := r.TalkerNames()
 		for i := range r.Talkers {
-			talkers[i] = nameOf(d, r, &r.Talkers[i], talkers[i], false)
+			talkers[i] = d.Talker(r, &r.Talkers[i], talkers[i])
 		}
 		add(words.T("Talkers"), strings.Join(talkers, ", "))
 	}

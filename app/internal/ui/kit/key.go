@@ -32,6 +32,8 @@ type Key struct {
 	Filled bool
 
 	blocked, hovered, focused, held, lit bool
+	// explaining keeps a key from wiping what another has had said.
+	explaining bool
 }
 
 // NewKey returns a key.
@@ -109,11 +111,19 @@ func (k *Key) colours() (face, edge, ink color.RGBA) {
 // Press acts, unless something is in the way.
 func (k *Key) Press() {
 	why := k.Obstacle()
+	k.explaining = why != ""
 	if k.Explain(why); why == "" && !k.held {
 		k.held = k.Release != nil
 		k.Act()
 		k.Refresh()
 	}
+}
+
+func (k *Key) explain(why string) {
+	if why != "" || k.explaining {
+		k.Explain(why)
+	}
+	k.explaining = why != ""
 }
 
 // letGo ends a hold. Everything that could keep the release from arriving calls it too.
@@ -150,7 +160,7 @@ func (k *Key) MouseUp(*desktop.MouseEvent) {
 // MouseIn is for Fyne.
 func (k *Key) MouseIn(*desktop.MouseEvent) {
 	k.hovered = true
-	k.Explain(k.Obstacle())
+	k.explain(k.Obstacle())
 	k.Refresh()
 }
 
@@ -160,21 +170,21 @@ func (*Key) MouseMoved(*desktop.MouseEvent) {}
 // MouseOut is for Fyne.
 func (k *Key) MouseOut() {
 	k.hovered = false
-	k.Explain("")
+	k.explain("")
 	k.letGo()
 }
 
 // FocusGained is for Fyne.
 func (k *Key) FocusGained() {
 	k.focused = true
-	k.Explain(k.Obstacle())
+	k.explain(k.Obstacle())
 	k.Refresh()
 }
 
 // FocusLost is for Fyne.
 func (k *Key) FocusLost() {
 	k.focused = false
-	k.Explain("")
+	k.explain("")
 	k.letGo()
 }
 
