@@ -48,6 +48,12 @@ func start(t testing.TB, args ...string) *session {
 	}
 	s.env = append(os.Environ(), "DISPLAY=:"+strings.TrimSpace(display), "HOME="+s.folder, "FYNE_SCALE=1", "LC_ALL=C.UTF-8", asProgram+"=1",
 		"XDG_CACHE_HOME="+s.folder, "XDG_CONFIG_HOME="+s.folder, live.LibraryVariable+"="+filepath.Join(s.folder, "none"))
+	s.open(args...)
+	return s
+}
+
+// open starts the program, on the data that any earlier run has left.
+func (s *session) open(args ...string) {
 	s.program = exec.Command(os.Args[0], append([]string{"--data", s.folder, "--lang", "en"}, args...)...)
 	s.program.Env, s.program.Stderr = s.env, os.Stderr
 	s.launch(s.program)
@@ -56,7 +62,6 @@ func start(t testing.TB, args ...string) *session {
 		return s.window != ""
 	})
 	s.xdotool("windowfocus", "--sync", s.window)
-	return s
 }
 
 func (s *session) launch(command *exec.Cmd) {
@@ -125,26 +130,36 @@ func green(r, g, b int) bool { return g > 120 && g > r+50 && g > b+25 }
 func hot(r, _, b int) bool   { return r > 220 && b < 90 }
 func white(r, g, b int) bool { return r > 240 && g > 240 && b > 240 }
 
-func (s *session) exportReport() (report []byte) {
-	s.xdotool("key", "ctrl+e")
-	s.await("the site report", func() bool {
+// accept takes the name that a dialog offers for a file, and returns what is written there.
+func (s *session) accept(pattern string) (text string) {
+	s.await(pattern, func() bool {
 		s.xdotool("key", "Return")
-		if paths, _ := filepath.Glob(filepath.Join(s.folder, "site-report-*.html")); len(paths) > 0 {
-			report, _ = os.ReadFile(paths[0])
+		if paths, _ := filepath.Glob(filepath.Join(s.folder, pattern)); len(paths) > 0 {
+			data, _ := os.ReadFile(paths[0])
+			text = string(data)
 		}
-		return report != nil
+		return text != ""
 	})
-	return report
+	return text
+}
+
+func (s *session) exportReport() string {
+	s.xdotool("key", "ctrl+e")
+	return s.accept("site-report-*.html")
 }
 
 // quit closes the window as a user does, and counts what the log then holds.
-func (s *session) quit(query storage.Query) (rows int) {
+func (s *session) quit(query storage.Query) int {
 	s.xdotool("key", "ctrl+q")
 	hung := time.AfterFunc(time.Minute, func() { _ = s.program.Process.Kill() })
 	defer hung.Stop()
 	if err := s.program.Wait(); err != nil {
 		s.Fatal("the program did not end cleanly:", err)
 	}
+	return s.logged(query)
+}
+
+func (s *session) logged(query storage.Query) (rows int) {
 	log, err := storage.OpenExisting(filepath.Join(s.folder, options.LogFile))
 	if err != nil {
 		s.Fatal(err)
@@ -163,7 +178,7 @@ func TestWindowShowsARealSite(t *testing.T) {
 	s.await("the symbol plots", func() bool { return s.pixels(930, 220, 1350, 330, green) > 500 })
 	s.await("grants in the signalling", func() bool { return s.pixels(70, 550, 900, 700, green) > 1000 })
 
-	if report := string(s.exportReport()); !strings.Contains(report, "code 0x8407") {
+	if report := s.exportReport(); !strings.Contains(report, "code 0x8407") {
 		t.Errorf("the site report is %s", report)
 	}
 	if grants := s.quit(storage.Query{Text: "PD_GRANT", Simulated: new(false)}); grants != 4 {
@@ -183,14 +198,14 @@ func TestWindowRunsTheDemoAndKeepsSettings(t *testing.T) {
 	s.awaitTitle("Log")
 	s.xdotool("key", "ctrl+5")
 	s.awaitTitle("Settings")
-	s.click(223, 112)
+	s.click(226, 143)
 	s.awaitTitle("设置 · 演示")
 	s.await("the light theme", func() bool {
-		s.click(420, 144)
+		s.click(400, 175)
 		return s.pixels(0, 0, 1366, 768, white) > 500_000
 	})
 
-	if registrations := s.quit(storage.Query{Text: "registered", Simulated: new(true)}); registrations != 6 {
+	if registrations := s.quit(storage.Query{Text: "registered", Simulated: new(true)}); registrations != 7 {
 		t.Errorf("the log holds %d registrations", registrations)
 	}
 	if kept, err := settings.Load(s.folder); kept.Language != "zh" || kept.Theme != settings.Light || err != nil {

@@ -20,6 +20,8 @@ import (
 func run(app fyne.App, r request) error {
 	// Most of the heap is the font and buffers, which hold still, so collecting sooner costs little.
 	debug.SetGCPercent(40)
+	// Fyne leaves its own preferences file empty, and at the next start complains that it is.
+	app.Preferences().SetBool("started", true)
 	s := open(app, r)
 	// An animation is Fyne's own clock: it runs on the window's goroutine, and ends with it.
 	clock := fyne.NewAnimation(time.Hour, func(float32) { s.tick(time.Now()) })
