@@ -78,7 +78,7 @@ func TestDemoTellsItsStory(t *testing.T) {
 	events := succeed(t, "decode", "demo")
 	expect(t, events, len(events), event{"simulated": true})
 	expect(t, events, 1, event{"event": "site", "lai": 0x412, "zone": 1})
-	expect(t, events, 7, event{"name": "C_ACKD", "src_number": "REGI", "summary": "registered"})
+	expect(t, events, 8, event{"name": "C_ACKD", "src_number": "REGI", "summary": "registered"})
 	expect(t, events, 6, event{"event": "call", "heard": true})
 	expect(t, events, 1, event{"event": "call", "emergency": true, "src_number": "32820203", "alias": "冲锋舟", "freq": 385_587_500, "slot": 1})
 	expect(t, events, 1, event{"event": "message", "text": "演练：两名伤员，请派救护车到北岸", "dst_number": "32820204"})

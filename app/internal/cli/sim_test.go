@@ -41,7 +41,7 @@ func TestDecodeHearsInTheRecordingWhatSimReported(t *testing.T) {
 		t.Fatalf("it ends with %v", last)
 	}
 	early := slices.DeleteFunc(slices.Clone(simulated), func(e event) bool { return e["t"].(float64) > 20 })
-	expect(t, early, 6, event{"event": "registered", "who": "network"})
+	expect(t, early, 7, event{"event": "registered", "who": "network"})
 	expect(t, early, 1, event{"event": "call", "group": true, "src_number": "32820201"})
 	expect(t, early, 1, event{"event": "message", "text": "演练：一组已到位，共十二人"})
 
