@@ -100,7 +100,7 @@ func describe(d *desk.Desk, e *entry) string {
 	add(words.T("From"), party(from, r.Src, r.SrcNumber))
 	add(words.T("To"), party(to, r.Dst, r.DstNumber))
 	if r.SrcNumber+r.DstNumber != "" {
-		add(words.T("Air addresses"), strings.Trim(report.Label(r.Src, "")+" › "+report.Label(r.Dst, ""), " →"))
+		add(words.T("Air addresses"), strings.Trim(report.Label(r.Src, "")+" › "+report.Label(r.Dst, ""), " ›"))
 	}
 	if r.CallKeys != nil {
 		talkers := r.TalkerNames()
