@@ -14,8 +14,10 @@ const hardCertainty = 4
 // Get reads width bits, at most 64, from packed data.
 func Get(packed []byte, offset, width int) uint64 {
 	var value uint64
-	for i := offset; i < offset+width; i++ {
-		value = value<<1 | uint64(packed[i/8]>>(7-i%8)&1)
+	for end := offset + width; offset < end; {
+		take := min(8-offset&7, end-offset)
+		value = value<<take | uint64(packed[offset>>3]<<(offset&7)>>(8-take))
+		offset += take
 	}
 	return value
 }

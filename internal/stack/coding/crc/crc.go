@@ -30,3 +30,27 @@ func (c Code) Sum(data []byte) uint32 {
 func (c Code) Invert(remainder uint32) uint32 { return remainder ^ c.ones() }
 
 func (c Code) ones() uint32 { return 1<<c.Width - 1 }
+
+// Tabled is a code of eight bits or more that sums a byte at a time.
+type Tabled struct {
+	Code
+	remainders [256]uint32
+}
+
+// Tabled works out the code's table.
+func (c Code) Tabled() *Tabled {
+	t := &Tabled{Code: c}
+	for b := range t.remainders {
+		t.remainders[b] = c.Update(0, uint64(b), 8)
+	}
+	return t
+}
+
+// Sum returns the remainder of data.
+func (t *Tabled) Sum(data []byte) uint32 {
+	var remainder uint32
+	for _, b := range data {
+		remainder = remainder<<8 ^ t.remainders[byte(remainder>>(t.Width-8))^b]
+	}
+	return remainder & t.ones()
+}

@@ -15,6 +15,9 @@ func TestPublishedCheckValues(t *testing.T) {
 		"CRC-32/CKSUM":  {Code{32, 0x04C11DB7}, true, 0x765E7680},
 	} {
 		got := c.code.Sum([]byte("123456789"))
+		if tabled := c.code.Tabled().Sum([]byte("123456789")); tabled != got {
+			t.Errorf("%s is %X by its table, and %X bit by bit", name, tabled, got)
+		}
 		if c.inverted {
 			got = c.code.Invert(got)
 		}

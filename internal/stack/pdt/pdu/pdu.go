@@ -29,7 +29,7 @@ var (
 	crc7  = crc.Code{Width: 7, Poly: 0x27}
 	crc8  = crc.Code{Width: 8, Poly: 0x07}
 	crc9  = crc.Code{Width: 9, Poly: 0x059}
-	crc16 = crc.Code{Width: 16, Poly: 0x1021}
+	crc16 = crc.Code{Width: 16, Poly: 0x1021}.Tabled()
 	crc32 = crc.Code{Width: 32, Poly: 0x04C11DB7}
 )
 
