@@ -79,7 +79,7 @@ func TestReportOfTheDemoInBothLanguages(t *testing.T) {
 	check(t, findings, 13, "SIMULATED", "385.5875 MHz: wrong deviation", "LAI 0x412 · zone 1", "河堤出现管涌", "&lt;script&gt;", "5 of 39 channels")
 	words.Use(words.Chinese)
 	defer words.Use(words.English)
-	check(t, findings, 13, `lang="zh"`, "模拟信号", "385.5875 MHz：调制频偏为", "组呼", "39 个信道中的 5 个")
+	check(t, findings, 13, `lang="zh"`, "仿真", "385.5875 MHz：调制频偏为", "组呼", "39 个信道中的 5 个")
 }
 
 func TestReportShowsOnlyWhatTheInputCan(t *testing.T) {

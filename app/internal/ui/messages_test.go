@@ -58,6 +58,13 @@ func TestAMessageShowsWhyItWaitsOrFailed(t *testing.T) {
 	u.see("· Sent")
 }
 
+func TestTheCursorIsInTheFirstConversationThatAppears(t *testing.T) {
+	u := newOperator(t, request{screen: "messages"})
+	u.see("team · 32820901")
+	u.send("收到")
+	u.see("收到", "· Sent")
+}
+
 func TestTheOutboxOutlastsARestart(t *testing.T) {
 	folder := t.TempDir()
 	t.Run("with no radio", func(t *testing.T) {

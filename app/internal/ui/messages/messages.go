@@ -96,6 +96,9 @@ func (s *Screen) Update() {
 	if !chosen {
 		return
 	}
+	if canvas := s.desk.Window.Canvas(); changed && canvas.Focused() == nil && canvas.Overlays().Top() == nil {
+		canvas.Focus(s.composer.entry)
+	}
 	title := nameOf(s.desk, s.peer)
 	if number := desk.Number(post.AddressOf(s.peer.Address), s.peer.Group); number != title {
 		title = words.Join(title, number)
