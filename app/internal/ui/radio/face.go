@@ -75,7 +75,7 @@ func (f *face) update() {
 	f.updateLamp()
 	f.updateGuard()
 	f.ptt.Set("PTT", words.T("Hold Space"), r.Pressed)
-	f.emergency.Set(words.T("EMERGENCY"), words.T("Press and hold"), r.Emergency)
+	f.emergency.Set(words.T("EMERGENCY"), words.T("Press and hold"), r.Emergency && r.Call.Src == r.Spec.Party.Address)
 	if r.Activity == mobile.Off {
 		f.power.Set(words.T("Switch on"), "", false)
 	} else {
