@@ -15,6 +15,10 @@ import (
 // maxTemporary is the number of places in GA/T 1366 B.2.7.16.
 const maxTemporary = 10
 
+// maxRenewals is how often a wrong answer earns a fresh challenge. A true radio can give two: one that
+// was meant for a registration that it began earlier, and one that resynchronises its sequence.
+const maxRenewals = 2
+
 // register serves YJ/T 43.1 6.4.1.1, 6.4.1.2 and 6.4.1.5.
 func (x *Exchange) register(t *transaction) {
 	u, options := t.user, t.request.Options
@@ -52,7 +56,7 @@ func (t *transaction) refuse(reason pdu.Reason, cause station.Cause) {
 // authenticate serves 6.4.1.4. Until it succeeds, the radio that owns the address is not disturbed.
 func (x *Exchange) authenticate(t *transaction) {
 	u := t.user
-	challenge, resynchronised := x.Centre.Challenge(u.address, x.AirKey), false
+	challenge, renewals := x.Centre.Challenge(u.address, x.AirKey), 0
 	u.converse(&dialog{
 		cell: t.cell, limit: blockTries,
 		ask: func() *site.Signal {
@@ -61,7 +65,8 @@ func (x *Exchange) authenticate(t *transaction) {
 		},
 		hear: func(r *link.Received) bool {
 			verdict := security.Forged
-			if m, ok := service.ReadMessage(r); ok {
+			m, answered := service.ReadMessage(r)
+			if answered {
 				verdict = x.Centre.Check(u.address, challenge, m.Payload.Data)
 			} else if r.Name != pdu.CAckU {
 				return false
@@ -70,8 +75,8 @@ func (x *Exchange) authenticate(t *transaction) {
 			case verdict == security.Genuine:
 				x.emit(t.about(station.Authenticated, ""))
 				x.admit(t)
-			case verdict == security.Stale && !resynchronised:
-				challenge, resynchronised = x.Centre.Challenge(u.address, x.AirKey), true
+			case answered && renewals < maxRenewals:
+				challenge, renewals = x.Centre.Challenge(u.address, x.AirKey), renewals+1
 				return false
 			default:
 				x.counters.FailedAuthentications++
