@@ -161,18 +161,22 @@ func (m *monkey) checkEachRadioIsReached() {
 // postbag follows messages, whose texts all differ.
 type postbag struct {
 	received map[string][]string
-	// delivered holds those whose sender was told so, and failSoft those that a site's own exchange carried.
+	// delivered holds those whose sender was told so, and failSoft those that a site's own exchange carried,
+	// or that were a radio's last before it registered with that exchange.
 	delivered, failSoft map[string]bool
+	last                map[string]string
 }
 
 func newPostbag() *postbag {
-	return &postbag{map[string][]string{}, map[string]bool{}, map[string]bool{}}
+	return &postbag{map[string][]string{}, map[string]bool{}, map[string]bool{}, map[string]string{}}
 }
 
 func (p *postbag) note(e *Event) {
 	switch {
 	case e.Kind == station.Received:
-		p.received[e.Text] = append(p.received[e.Text], e.Who)
+		p.received[e.Text], p.last[e.Who] = append(p.received[e.Text], e.Who), e.Text
+	case e.Kind == station.Registered && e.Cause == station.FailSoft:
+		p.failSoft[p.last[e.Who]] = true
 	case e.Kind == station.Message && e.Who == "van":
 		p.failSoft[e.Text] = true
 	case e.Kind == station.Sent && e.Text != "" && !e.Group && !e.Encrypted && e.Cause == "accepted":

@@ -24,8 +24,8 @@ func (d *Desk) Parties(r *report.Record) (from, to string) {
 	if from, to = r.From(), r.To(); r.Check == "bad" {
 		return from, to
 	}
-	// An acknowledgement does not say whether its source is a group.
-	if r.Name != pdu.CAckD {
+	// The source of an acknowledgement or an ahoy can be a group, and does not say so.
+	if r.Name != pdu.CAckD && r.Name != pdu.CAhoy {
 		from = cmp.Or(d.knownIn(r, r.Src, false), from)
 	}
 	if group, known := report.AddressesGroup(r); known {
