@@ -60,8 +60,10 @@ func ReadFrom(r io.Reader, name string) (string, error) {
 		return "", fault.New(ErrNotText, "%s is over the limit of %d MB for a text file", name, MaxBytes>>20)
 	}
 	data, err = encodingOf(data).NewDecoder().Bytes(data)
-	if err != nil || bytes.IndexByte(data, 0) >= 0 {
+	if err != nil {
 		return "", fault.New(ErrNotText, "%s is not a text file", name)
+	} else if before, _, found := bytes.Cut(data, []byte{0}); found {
+		return "", fault.New(ErrNotText, "%s is not a text file: line %d holds a NUL character", name, bytes.Count(before, []byte("\n"))+1)
 	}
 	return string(bytes.ReplaceAll(bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))), nil
 }
@@ -69,6 +71,10 @@ func ReadFrom(r io.Reader, name string) (string, error) {
 func encodingOf(data []byte) encoding.Encoding {
 	// Without a mark, UTF-16 shows by the zero half of its ASCII characters.
 	zero := bytes.IndexByte(data, 0)
+	// That includes its line ends. Where none has one, the zero is a stray in UTF-8.
+	if utf8.Valid(data) && bytes.Contains(data, []byte("\n")) && !bytes.Contains(data, []byte("\n\x00")) && !bytes.Contains(data, []byte("\x00\n")) {
+		zero = -1
+	}
 	switch {
 	case bytes.HasPrefix(data, []byte{0xFF, 0xFE}), zero >= 0 && zero%2 == 1:
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)

@@ -31,6 +31,12 @@ func TestAStrayByteSpoilsOnlyItself(t *testing.T) {
 	}
 }
 
+func TestAStrayNULIsNamedAndNotTakenForUTF16(t *testing.T) {
+	if got, err := ReadFrom(strings.NewReader("name,number\n甲\x00,201\n"), "f"); !errors.Is(err, ErrNotText) || !strings.Contains(err.Error(), "line 2") {
+		t.Errorf("%q, %v", got, err)
+	}
+}
+
 func TestAFailedReplaceKeepsTheOldFile(t *testing.T) {
 	folder := t.TempDir()
 	path := filepath.Join(folder, "f")
