@@ -19,19 +19,22 @@ func (d *Desk) Party(address *uint32, number string, group bool) string {
 	return cmp.Or(d.knownAs(numbering.Address(*address), group), report.Label(address, number))
 }
 
-// Parties names both ends of a record. It keeps to the number wherever a name might be another's.
-func (d *Desk) Parties(r *report.Record) (from, to string) {
-	if from, to = r.From(), r.To(); r.Check == "bad" {
-		return from, to
-	}
+// From names a record's source. It keeps to the number wherever a name might be another's.
+func (d *Desk) From(r *report.Record) string {
 	// The source of an acknowledgement or an ahoy can be a group, and does not say so.
-	if r.Name != pdu.CAckD && r.Name != pdu.CAhoy {
-		from = cmp.Or(d.knownIn(r, r.Src, false), from)
+	if r.Check == "bad" || r.Name == pdu.CAckD || r.Name == pdu.CAhoy {
+		return r.From()
 	}
-	if group, known := report.AddressesGroup(r); known {
-		to = cmp.Or(d.knownIn(r, r.Dst, group), to)
+	return cmp.Or(d.knownIn(r, r.Src, false), r.From())
+}
+
+// To is From for the destination.
+func (d *Desk) To(r *report.Record) string {
+	group, known := report.AddressesGroup(r)
+	if r.Check == "bad" || !known {
+		return r.To()
 	}
-	return from, to
+	return cmp.Or(d.knownIn(r, r.Dst, group), r.To())
 }
 
 // Talker names one of a record's talkers.

@@ -96,9 +96,8 @@ func describe(d *desk.Desk, e *entry) string {
 	lines = append(lines, words.Details(r))
 	add(words.T("Note"), report.Printable(e.row.Note))
 	lines = append(lines, "")
-	from, to := d.Parties(r)
-	add(words.T("From"), party(from, r.Src, r.SrcNumber))
-	add(words.T("To"), party(to, r.Dst, r.DstNumber))
+	add(words.T("From"), party(d.From(r), r.Src, r.SrcNumber))
+	add(words.T("To"), party(d.To(r), r.Dst, r.DstNumber))
 	if r.SrcNumber+r.DstNumber != "" {
 		add(words.T("Air addresses"), strings.Trim(report.Label(r.Src, "")+" › "+report.Label(r.Dst, ""), " ›"))
 	}

@@ -29,14 +29,8 @@ func newTable(d *desk.Desk) *kit.Table[entry] {
 		column{Title: "MHz", Width: 72, Colour: muted, Text: func(e entry) string { return kit.Megahertz(e.record.Freq) }},
 		column{Title: words.T("Slot"), Width: 32, Colour: muted, Text: func(e entry) string { return e.record.SlotName() }},
 		column{Title: words.T("Kind"), Width: 152, Text: func(e entry) string { return kit.Sentence(words.T(e.record.Title())) }},
-		column{Title: words.T("From"), Width: 92, Text: func(e entry) string {
-			from, _ := d.Parties(e.record)
-			return from
-		}},
-		column{Title: words.T("To"), Width: 92, Text: func(e entry) string {
-			_, to := d.Parties(e.record)
-			return to
-		}},
+		column{Title: words.T("From"), Width: 92, Text: func(e entry) string { return d.From(e.record) }},
+		column{Title: words.T("To"), Width: 92, Text: func(e entry) string { return d.To(e.record) }},
 		mark(words.T("Audio"), 44, look.Colours.Accent, func(e entry) bool { return e.row.HasSpeech }),
 		column{Title: words.T("Details"), Text: details, Colour: detailsColour},
 		column{Title: words.T("Heard"), Width: 52, Right: true, Colour: muted, Text: func(e entry) string { return kit.Repeats(e.row.Repeats) }})

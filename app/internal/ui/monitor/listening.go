@@ -164,8 +164,8 @@ func (l *listening) describe() (string, color.Color) {
 	case playing && cmp.Or(unplayable, deaf) != nil:
 		return "! " + words.F("No sound: %s", words.Error(cmp.Or(unplayable, deaf))), c.Warning
 	case playing:
-		from, to := d.Parties(d.Player.RecordOf(&call))
-		return "• " + words.F("Playing %s to %s", from, to), c.Good
+		r := d.Player.RecordOf(&call)
+		return "• " + words.F("Playing %s to %s", d.From(r), d.To(r)), c.Good
 	case d.Console.Hold != 0:
 		return words.F("Holding %s", d.Name(d.Console.Hold, true)), c.Accent
 	}

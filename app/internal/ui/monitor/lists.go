@@ -34,14 +34,8 @@ func newEventTable(d *desk.Desk, kindTitle string, last column) *kit.Table[line]
 		column{Title: "MHz", Width: 74, Colour: muted, Text: func(l line) string { return kit.Megahertz(l.Record.Freq) }},
 		column{Title: words.T("Slot"), Width: 32, Colour: muted, Text: func(l line) string { return l.Record.SlotName() }},
 		column{Title: kindTitle, Width: 152, Text: func(l line) string { return kit.Sentence(words.T(l.Record.Title())) }},
-		column{Title: words.T("From"), Width: 84, Text: func(l line) string {
-			from, _ := d.Parties(l.Record)
-			return from
-		}},
-		column{Title: words.T("To"), Width: 84, Text: func(l line) string {
-			_, to := d.Parties(l.Record)
-			return to
-		}},
+		column{Title: words.T("From"), Width: 84, Text: func(l line) string { return d.From(l.Record) }},
+		column{Title: words.T("To"), Width: 84, Text: func(l line) string { return d.To(l.Record) }},
 		column{Title: words.T("Details"), Text: func(l line) string { return words.Details(l.Record) }},
 		last)
 	table.Colour = func(l line) color.Color { return kit.RecordColour(l.Record) }
@@ -161,7 +155,7 @@ func (s *signalling) match(l line, terms []string, verdicts map[int]bool) bool {
 	verdict, known := s.matches[l.ID]
 	if !known {
 		r := l.Record
-		from, to := s.desk.Parties(r)
+		from, to := s.desk.From(r), s.desk.To(r)
 		text := strings.ToLower(strings.Join([]string{r.Line(), from, to, words.Details(r), report.Label(r.Src, ""), report.Label(r.Dst, "")}, " "))
 		verdict = !slices.ContainsFunc(terms, func(term string) bool {
 			word, negated := strings.CutPrefix(term, "-")
