@@ -72,7 +72,7 @@ func encodingOf(data []byte) encoding.Encoding {
 	// Without a mark, UTF-16 shows by the zero half of its ASCII characters.
 	zero := bytes.IndexByte(data, 0)
 	// That includes its line ends. Where none has one, the zero is a stray in UTF-8.
-	if utf8.Valid(data) && bytes.Contains(data, []byte("\n")) && !bytes.Contains(data, []byte("\n\x00")) && !bytes.Contains(data, []byte("\x00\n")) {
+	if zero >= 0 && utf8.Valid(data) && bytes.Contains(data, []byte("\n")) && !bytes.Contains(data, []byte("\n\x00")) && !bytes.Contains(data, []byte("\x00\n")) {
 		zero = -1
 	}
 	switch {
