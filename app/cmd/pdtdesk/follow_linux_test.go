@@ -50,7 +50,7 @@ func BenchmarkWindowFollowsSixteenCarriers(b *testing.B) {
 	b.ReportMetric(float64(gaps[len(gaps)*99/100].Milliseconds()), "ms-gap-p99")
 	b.ReportMetric(float64(gaps[len(gaps)-1].Milliseconds()), "ms-gap-worst")
 
-	report := []byte(s.exportReport())
+	report := s.exportReport()
 	lost := number(b, report, `Lost samples</dt><dd>(\d+)`)
 	b.ReportMetric(lost, "lost-samples")
 	b.ReportMetric(float64(s.quit(storage.Query{})), "events-logged")

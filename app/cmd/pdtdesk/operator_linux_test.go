@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -68,7 +69,7 @@ func TestWindowDialsTalksWritesAndKeepsItAll(t *testing.T) {
 	s.open("--screen", "log")
 	s.click(250, 117)
 	s.click(710, 652)
-	book, err := excelize.OpenReader(strings.NewReader(s.accept("log-*.xlsx")))
+	book, err := excelize.OpenReader(bytes.NewReader(s.accept("log-*.xlsx")))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -131,19 +131,18 @@ func hot(r, _, b int) bool   { return r > 220 && b < 90 }
 func white(r, g, b int) bool { return r > 240 && g > 240 && b > 240 }
 
 // accept takes the name that a dialog offers for a file, and returns what is written there.
-func (s *session) accept(pattern string) (text string) {
+func (s *session) accept(pattern string) (written []byte) {
 	s.await(pattern, func() bool {
 		s.xdotool("key", "Return")
 		if paths, _ := filepath.Glob(filepath.Join(s.folder, pattern)); len(paths) > 0 {
-			data, _ := os.ReadFile(paths[0])
-			text = string(data)
+			written, _ = os.ReadFile(paths[0])
 		}
-		return text != ""
+		return len(written) > 0
 	})
-	return text
+	return written
 }
 
-func (s *session) exportReport() string {
+func (s *session) exportReport() []byte {
 	s.xdotool("key", "ctrl+e")
 	return s.accept("site-report-*.html")
 }
@@ -178,7 +177,7 @@ func TestWindowShowsARealSite(t *testing.T) {
 	s.await("the symbol plots", func() bool { return s.pixels(930, 220, 1350, 330, green) > 500 })
 	s.await("grants in the signalling", func() bool { return s.pixels(70, 550, 900, 700, green) > 1000 })
 
-	if report := s.exportReport(); !strings.Contains(report, "code 0x8407") {
+	if report := string(s.exportReport()); !strings.Contains(report, "code 0x8407") {
 		t.Errorf("the site report is %s", report)
 	}
 	if grants := s.quit(storage.Query{Text: "PD_GRANT", Simulated: new(false)}); grants != 4 {

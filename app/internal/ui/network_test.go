@@ -215,13 +215,13 @@ func TestCallsAreMadeQueuedInterruptedAndReleased(t *testing.T) {
 func TestAHeldPTTIsAlwaysLetGo(t *testing.T) {
 	u := newTrainer(t, "sim:town")
 	u.press("Radio")
-	hold, click := under[desktop.Mouseable](u, "Hold to talk"), &desktop.MouseEvent{Button: desktop.MouseButtonPrimary}
+	hold := under[desktop.Mouseable](u, "Hold to talk")
 	for way, end := range map[string]func(){
-		"the button": func() { hold.MouseUp(click) },
+		"the button": func() { hold.MouseUp(primary) },
 		"leaving":    hold.(desktop.Hoverable).MouseOut,
 		"a screen":   func() { u.show(0) },
 	} {
-		hold.MouseDown(click)
+		hold.MouseDown(primary)
 		u.see("alpha 32820201 • Talking")
 		since := u.desk.Emulation().State().Time
 		end()

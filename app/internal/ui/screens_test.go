@@ -67,7 +67,7 @@ func TestAFileThatCannotBeOpenedLeavesTheSourcePlaying(t *testing.T) {
 	u.see("SIMULATED")
 	u.desk.OpenDropped([]fyne.URI{storage.NewFileURI(filepath.Join(t.TempDir(), "absent.wav"))})
 	u.see("does not exist")
-	u.desk.Window.Canvas().OnTypedKey()(&fyne.KeyEvent{Name: fyne.KeyEscape})
+	u.typeKey(fyne.KeyEscape)
 	u.see("SIMULATED", "385.3875 MHz · channel 2191", "PDT (stand-in)")
 }
 
