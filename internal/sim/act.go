@@ -56,6 +56,9 @@ func (s *Sim) do(step *scenario.Step) error {
 	case scenario.IsRelay:
 		s.actAsRelay(s.relays[who.Index], a)
 	default:
+		if step.Do == "program" {
+			return s.program(a)
+		}
 		s.centre.attacks[a.to.Address] = map[string]string{"forge-challenge": scenario.Forge, "replay-challenge": scenario.Replay}[step.Do]
 	}
 	return nil

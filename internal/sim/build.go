@@ -41,7 +41,9 @@ type radio struct {
 	body
 	spec    *scenario.Radio
 	account exchange.Account
-	voice   *voice
+	// module is the security module, whether or not it is in use.
+	module mobile.Module
+	voice  *voice
 }
 
 type terminal struct {
@@ -159,22 +161,25 @@ func (s *Sim) cipherFor(u *scenario.User) *security.EndToEnd {
 func (s *Sim) addRadio(spec *scenario.Radio, channels []numbering.Channel) {
 	sc, address := s.Scenario, spec.Party.Address
 	config := mobile.Config{
-		Home: sc.RadioHome(spec), Numbers: sc.Numbers(), Alias: spec.Alias, Groups: sc.Addresses(slices.Concat(spec.Hears, spec.Background)...), Selected: sc.Addresses(spec.Group)[0], Channels: channels,
+		Home: sc.RadioHome(spec), Numbers: sc.Numbers(), Alias: spec.Alias, Selected: sc.Addresses(spec.Group)[0], Plug: s.firstPlug(spec, channels),
 		AirEncryption: spec.AirEncryption, Cipher: s.cipherFor(&spec.User), Encrypt: spec.Encrypt,
 		Priority: uint8(spec.Priority), Hook: spec.Ring, Duplex: spec.Duplex, Ambient: spec.Ambient, SharePosition: spec.SharePosition,
-		EmergencyKey: mobile.EmergencyKey{Call: spec.EmergencyCall, Alarm: spec.EmergencyAlarm}, TalkLimit: spec.TalkLimit, Heartbeat: sc.Network.Heartbeat, PowerDBm: radioDBm,
+		TalkLimit: spec.TalkLimit, Heartbeat: sc.Network.Heartbeat, PowerDBm: radioDBm,
 		Random: s.newRandom(), Emit: s.reporter(spec.Name),
 	}
 	if spec.EmergencyTo != "" {
-		config.EmergencyKey.To, _ = sc.Party(spec.EmergencyTo, anyParty, address)
+		to, _ := sc.Party(spec.EmergencyTo, anyParty, address)
+		key := &config.Plug.Emergency
+		key.Current, key.Address, key.Group, config.EmergencyDigits = false, to.Address, to.Group, to.Digits
 	}
+	module := s.centre.moduleFor(spec)
 	if sc.Network.Authentication {
-		config.Module = s.centre.moduleFor(spec)
+		config.Module = module
 	}
 	voice := s.newVoice(&spec.User)
 	config.Audio = voice
-	r := &radio{Mobile: mobile.New(config), spec: spec, voice: voice, account: exchange.Account{
-		Rights: spec.Rights, Groups: config.Groups, Allowed: append(sc.Addresses(spec.MaySelect...), config.Selected), Sites: sc.LAIs(spec.Sites),
+	r := &radio{Mobile: mobile.New(config), spec: spec, voice: voice, module: module, account: exchange.Account{
+		Rights: spec.Rights, Groups: config.Plug.Heard(), Allowed: append(sc.Addresses(spec.MaySelect...), config.Selected), Sites: sc.LAIs(spec.Sites),
 	}}
 	if spec.Impostor == "" {
 		if s.names[party{address, false}] = spec.Name; spec.Enrolled {

@@ -75,6 +75,9 @@ func (m *monkey) anyAction() scenario.Step {
 		return choose(m, step{Who: radio(), Do: choose(m, "switch-off", "cut-power", "emergency", "trunked")}, step{Who: radio(), Do: "switch-on"},
 			step{Who: radio(), Do: "switch-on"}, step{Who: radio(), Do: choose(m, "switch-on", "trunked")}, step{Who: radio(), Do: "direct", Channel: 2225})
 	case 10:
+		if rarely() {
+			return step{Who: scenario.TheNetwork, Do: "program", To: choose(m, radio(), "rescue"), Text: fmt.Sprintf("QUICK_TEXT_1 = %q", text)}
+		}
 		return choose(m, step{Who: "desk", Do: choose(m, "monitor", "interrupt", "force-release", "ambient", "stun", "revive", "revive", "locate", "check", "suspend", "enrol"), To: radio()},
 			step{Who: "desk", Do: choose(m, "regroup", "ungroup"), To: radio(), Group: "reserve"}, step{Who: "desk", Do: choose(m, "interrupt", "force-release"), To: "rescue"})
 	default:

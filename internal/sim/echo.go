@@ -58,6 +58,9 @@ func (e *echo) isEcho(p pdu.Parties) bool {
 }
 
 func (e *echo) hear(event station.Event) {
+	if event.Kind == station.Ringing {
+		e.sim.timers.add(e.sim.now+2*echoPause, e.terminal.Answer)
+	}
 	if e.report(event); event.Kind != station.Received || e.isEcho(event.Parties) {
 		return
 	}

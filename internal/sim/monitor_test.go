@@ -14,6 +14,7 @@ import (
 	"pdtdesk/internal/sim/scenario"
 	"pdtdesk/internal/stack/pdt/burst"
 	"pdtdesk/internal/stack/pdt/monitor"
+	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/service"
 )
 
@@ -21,6 +22,8 @@ import (
 type account struct {
 	lines []string
 	times map[string][]float64
+	// programs holds each OTAP message's name and texts.
+	programs []string
 }
 
 func (a *account) add(event monitor.Event) {
@@ -30,6 +33,17 @@ func (a *account) add(event monitor.Event) {
 		line = fmt.Sprintf("call %v on %d/%d emergency %t encrypted %t data %t", e.Parties, e.Freq, e.Slot, e.Emergency, e.Encrypted, e.Data)
 	case *monitor.Message:
 		line = fmt.Sprintf("message %v %q %d", e.Parties, e.Text, e.Status)
+	case *monitor.PDU:
+		if _, carried := e.Body.(*pdu.Carried); carried {
+			line = e.Name
+			for _, f := range e.Fields() {
+				if text, _ := f.Value.(string); text != "" {
+					line += " " + text
+				}
+			}
+			a.programs = append(a.programs, line)
+		}
+		return
 	default:
 		return
 	}

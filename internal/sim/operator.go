@@ -15,12 +15,11 @@ type Operator interface {
 
 // Operate hands a radio to an operator, or with nil takes it back. The radio belongs to the run's goroutine.
 func (s *Sim) Operate(name string, operator Operator) (*mobile.Mobile, *scenario.Radio, error) {
-	found, err := s.Scenario.Find(name, scenario.IsRadio)
+	r, err := s.radioNamed(name)
 	if err != nil {
 		return nil, nil, err
 	}
-	r := s.radios[found.Index]
 	r.Release()
-	r.voice.operator, s.operators[found.Name] = operator, operator
+	r.voice.operator, s.operators[r.spec.Name] = operator, operator
 	return r.Mobile, r.spec, nil
 }

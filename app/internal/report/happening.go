@@ -44,7 +44,7 @@ type Happening struct {
 // valueFormats says what the value of each kind of event is.
 var valueFormats = map[station.Kind]string{
 	station.Status: "status %d", station.Power: "%d dBm", station.Data: "bytes %d", station.Heard: "bursts %d",
-	station.Queued: "place %d", station.Linked: "hops %d", station.Topology: "relays %d",
+	station.Queued: "place %d", station.Linked: "hops %d", station.Topology: "relays %d", station.Programmed: "item %d",
 }
 
 // FromSim returns the record of an emulated network's event.

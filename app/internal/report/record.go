@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"encoding/hex"
 	"encoding/json"
+	"fmt"
 	"math"
 	"time"
 
@@ -159,11 +160,17 @@ func (r *Record) setPDU(e *monitor.PDU) {
 	}
 	fields := e.Fields()
 	r.Summary, r.Fields = summarise(e, fields), map[string]any{}
+	_, repeats := e.Body.(*pdu.Carried)
+	seen := map[string]int{}
 	for _, field := range fields {
+		name := field.Name
+		if seen[name]++; repeats && seen[name] > 1 {
+			name = fmt.Sprint(name, "_", seen[name])
+		}
 		if raw, ok := field.Value.([]byte); ok {
-			r.Fields[field.Name] = hex.EncodeToString(raw)
+			r.Fields[name] = hex.EncodeToString(raw)
 		} else if field.Name != bits.ReservedName {
-			r.Fields[field.Name] = field.Value
+			r.Fields[name] = field.Value
 		}
 	}
 }

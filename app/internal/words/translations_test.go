@@ -75,7 +75,7 @@ func constant(e ast.Expr) string {
 func collect(file *ast.File, found map[string]bool) {
 	// The names of fields and of coded values are in lower case. Abbreviations stay as they are.
 	name := func(e ast.Expr) {
-		if text := constant(e); file.Name.Name == "pdu" && text != strings.ToUpper(text) {
+		if text := constant(e); (file.Name.Name == "pdu" || file.Name.Name == "otap") && text != strings.ToUpper(text) {
 			found[strings.ReplaceAll(text, "_", " ")] = true
 		}
 	}
@@ -89,7 +89,7 @@ func collect(file *ast.File, found map[string]bool) {
 				found[constant(node.Args[0])] = true
 			case called == "fault.New":
 				found[constant(node.Args[1])] = true
-			case len(node.Args) > 1 && (strings.HasPrefix(called, "f.") || types.ExprString(node.Args[0]) == "f"):
+			case len(node.Args) > 1 && (strings.HasPrefix(called, "f.") || strings.TrimSuffix(types.ExprString(node.Args[0]), ".Fields") == "f"):
 				name(node.Args[0])
 				name(node.Args[1])
 			}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"pdtdesk/internal/audio/vocoder"
+	"pdtdesk/internal/codeplug"
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/pdu"
@@ -180,6 +181,8 @@ func (s *Scenario) checkDialling(step *Step, who Entity) error {
 func (step *Step) checkText() (err error) {
 	if step.Do == "message" {
 		_, err = service.NewText(pdu.Parties{}, step.Text, nil)
+	} else if step.Do == "program" {
+		_, err = codeplug.Parse(step.Text)
 	} else if len(step.Text) > service.MaxDataBytes {
 		err = fault.New(ErrScenario, "a data call carries 1 to %d bytes, not %d", service.MaxDataBytes, len(step.Text))
 	}

@@ -3,12 +3,16 @@
 package scenario
 
 import (
+	"cmp"
 	"crypto/sha256"
+	"strings"
 	"time"
+	"unicode"
 
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/exchange"
 	"pdtdesk/internal/stack/pdt/numbering"
+	"pdtdesk/internal/stack/pdt/otap"
 	"pdtdesk/internal/stack/pdt/profile"
 )
 
@@ -172,6 +176,12 @@ type Group struct {
 	Address numbering.Address `toml:"address"`
 
 	Party dial.Party
+}
+
+// Label returns the name that the scenario's radios have for the group.
+func (g *Group) Label() string {
+	label := []rune(strings.Join(strings.FieldsFunc(cmp.Or(g.Alias, g.Name), unicode.IsControl), " "))
+	return string(label[:min(len(label), otap.MaxName)])
 }
 
 // User is what radios and wired terminals have in common.

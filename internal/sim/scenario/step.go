@@ -62,6 +62,7 @@ const (
 var verbs = map[string]verb{
 	"wait":             {who: IsNetwork, needs: "seconds"},
 	"settle":           {who: IsNetwork, takes: "within"},
+	"program":          {who: IsNetwork, needs: "to text", to: IsRadio | IsGroup},
 	"forge-challenge":  {who: IsNetwork, needs: "to", to: IsRadio},
 	"replay-challenge": {who: IsNetwork, needs: "to", to: IsRadio},
 	"true-challenge":   {who: IsNetwork, needs: "to", to: IsRadio},

@@ -74,11 +74,7 @@ func (d *Desk) Directory() []Listing {
 
 // Keys returns what dials an address of an ePDT network.
 func Keys(address numbering.Address, group bool) string {
-	keys := Number(address, group)
-	if party, err := dial.ParseParty(service.Profile, dial.Home{}, keys); err != nil || party.Address != address || party.Group != group {
-		return dial.Engineering(address, group)
-	}
-	return keys
+	return dial.Keys(service.Profile, address, group)
 }
 
 // SameDirectory reports whether two results of Directory are the same one.

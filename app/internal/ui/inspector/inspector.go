@@ -21,6 +21,7 @@ import (
 	"pdtdesk/internal/stack/pdt/link"
 	stack "pdtdesk/internal/stack/pdt/monitor"
 	"pdtdesk/internal/stack/pdt/numbering"
+	"pdtdesk/internal/stack/pdt/otap"
 )
 
 // field is a PDU's field as it is shown.
@@ -111,7 +112,7 @@ func (n *Inspector) Show(event *stack.PDU, record *report.Record) {
 
 	var fields []field
 	for i, f := range event.Fields() {
-		shown := field{f, words.Field(f.Name), valueText(f, record), look.Colours.Series[i%len(look.Colours.Series)]}
+		shown := field{f, words.Field(f.Name), valueText(f, event, record), look.Colours.Series[i%len(look.Colours.Series)]}
 		if f.Name == bits.ReservedName {
 			shown.colour = look.Colours.Muted
 		}
@@ -120,17 +121,23 @@ func (n *Inspector) Show(event *stack.PDU, record *report.Record) {
 	n.lay(event.Bytes, fields)
 }
 
-func valueText(f bits.Field, r *report.Record) string {
+func valueText(f bits.Field, event *stack.PDU, r *report.Record) string {
 	switch value := f.Value.(type) {
 	case []byte:
 		return hex.EncodeToString(value)
 	case numbering.Address:
-		if number := map[string]string{"src": r.SrcNumber, "dst": r.DstNumber}[f.Name]; number != "" {
+		number := map[string]string{"src": r.SrcNumber, "dst": r.DstNumber}[f.Name]
+		if f.Name == otap.GroupField || f.Name == otap.IndividualField {
+			number = event.Profile.Label(value, f.Name == otap.GroupField)
+		}
+		if number != "" {
 			return words.F("%s (address %d)", number, uint32(value))
 		}
 		return strconv.Itoa(int(value))
 	case numbering.SystemCode:
 		return fmt.Sprintf("0x%04X", uint16(value)) + report.Separator + words.F("LAI 0x%03X · zone %d", value.LAI(), value.Zone())
+	case string:
+		return report.Printable(value)
 	case fmt.Stringer:
 		return words.Phrase(value.String())
 	}

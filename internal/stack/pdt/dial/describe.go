@@ -103,3 +103,12 @@ func (p Party) CheckAddress() error {
 	}
 	return fault.New(ErrNoAddress, "%s has no address formula: give its address in the profile's [numbers] section", p.Number)
 }
+
+// Keys returns what dials an address from any home.
+func Keys(p *profile.Profile, address numbering.Address, group bool) string {
+	keys := p.Label(address, group)
+	if party, err := ParseParty(p, Home{}, keys); err != nil || party.Address != address || party.Group != group {
+		return Engineering(address, group)
+	}
+	return keys
+}

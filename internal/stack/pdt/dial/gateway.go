@@ -10,7 +10,29 @@ import (
 // gateways names the profile's gateway for each kind of party outside the network.
 var gateways = map[Kind]string{PSTN: "PSTNI", PABX: "PABXI", IP: "IPI"}
 
-const pabxRoute = "02"
+const pstnRoute, pabxRoute = "01", "02"
+
+// TelephoneKeys returns what dials a telephone that is given without its route.
+func TelephoneKeys(number string, pabx bool) string {
+	switch {
+	case !pabx:
+		return pstnRoute + number
+	case len(number) == 4 && isExtension(number):
+		return number
+	default:
+		return pabxRoute + number
+	}
+}
+
+// Telephone undoes TelephoneKeys. It fails for any other party, and for any other route.
+func (p Party) Telephone() (number string, ok bool) {
+	for _, number := range []string{p.Digits, p.Digits[min(len(pstnRoute), len(p.Digits)):]} {
+		if (p.Kind == PSTN || p.Kind == PABX) && TelephoneKeys(number, p.Kind == PABX) == p.Digits {
+			return number, true
+		}
+	}
+	return "", false
+}
 
 func (d dialler) outside(kind Kind, number, digits string) (Party, error) {
 	name := gateways[kind]

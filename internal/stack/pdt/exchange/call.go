@@ -52,6 +52,8 @@ type call struct {
 	seats    []*seat
 	speakers []*speaker
 	inbound  service.Receiver
+	// session is set for a call of the programmer's.
+	session *session
 }
 
 func (c *call) event(kind station.Kind, cause station.Cause) station.Event {
@@ -182,7 +184,7 @@ func (c *call) step() {
 	case c.phase == ringing, c.phase == queued:
 		c.remindCallee()
 	case c.phase != active:
-	case waited > x.CallLimit && !c.Emergency:
+	case waited > x.CallLimit && !c.Emergency && c.session == nil:
 		c.end(station.TimeLimit)
 	case len(c.speakers) == 0 && x.now-c.idleAt > c.hangTime():
 		c.end(station.Silence)

@@ -22,7 +22,9 @@ func (l *leg) hearData(circuit *site.Circuit, r *link.Received) {
 		circuit.Signal(*ack)
 		l.record.Heard = true
 	}
-	if d != nil {
+	if d != nil && c.session != nil {
+		c.session.take(d)
+	} else if d != nil {
 		d.Parties = c.Parties
 		c.pass(d, slices.Index(l.circuits, circuit))
 	}

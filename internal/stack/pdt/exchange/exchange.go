@@ -71,6 +71,7 @@ type Exchange struct {
 	// conversing holds the users that have dialogs.
 	conversing []*user
 	calls      []*call
+	campaigns  []*Campaign
 
 	lastCall int
 	counters Counters
@@ -112,6 +113,10 @@ func (x *Exchange) Step(now time.Duration) {
 	for _, t := range x.terminals {
 		t.step()
 	}
+	for _, c := range x.campaigns {
+		c.step()
+	}
+	x.campaigns = slices.DeleteFunc(x.campaigns, (*Campaign).Over)
 	x.stepDialogs()
 	x.serveQueue()
 	// A call that ends stays in the list until the end of the step.
@@ -123,7 +128,7 @@ func (x *Exchange) Step(now time.Duration) {
 
 // Idle reports whether no call is left, and no radio is being waited for.
 func (x *Exchange) Idle() bool {
-	return len(x.calls) == 0 && !slices.ContainsFunc(x.conversing, func(u *user) bool { return u.cell != nil })
+	return len(x.calls)+len(x.campaigns) == 0 && !slices.ContainsFunc(x.conversing, func(u *user) bool { return u.cell != nil })
 }
 
 // Finish ends every call, so that each has its record.

@@ -194,7 +194,7 @@ func (t *Terminal) seatIn(c *call) *seat {
 
 // consider takes a seat in a call that the terminal should hear, or gives up one that it should not.
 func (t *Terminal) consider(c *call) {
-	party, s := c.reaches(t.user), t.seatIn(c)
+	party, s := c.reaches(t.user) && c.Src != service.Programmer, t.seatIn(c)
 	wanted := party || !c.Mode.IsData() && slices.ContainsFunc(t.watches, func(w Target) bool { return w.matches(c) })
 	if s != nil && !wanted {
 		s.vacate(station.HungUp)

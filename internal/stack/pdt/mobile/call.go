@@ -39,6 +39,7 @@ type call struct {
 	leaveAt  time.Duration
 	handover *handover
 	transfer
+	program programming
 }
 
 func (m *Mobile) join(g *pdu.Grant, mode service.Mode, cause station.Cause) *call {
@@ -211,7 +212,7 @@ func (m *Mobile) handleTraffic(r *link.Received) {
 			m.endCall(station.PreEmpted)
 		}
 	case *pdu.Grant:
-		if body.Emergency && body.Group && !c.grant.Emergency && !c.ambient && m.listens(body.Dst) {
+		if body.Emergency && body.Group && !c.grant.Emergency && !c.ambient && m.Listens(body.Dst) {
 			m.endCall(station.PreEmpted)
 			m.hearGroupGrant(body)
 		}

@@ -124,6 +124,9 @@ func (m *Mobile) hearAhoy(a *pdu.Ahoy, at time.Duration) {
 			m.offer.until = m.now + offerTime
 		}
 		return
+	case a.Service == pdu.DataPoll && a.Flag:
+		m.answerVersionPoll(a, at)
+		return
 	case a.Service == pdu.DataPoll:
 		m.answerPoll(a.Src, at)
 		return
@@ -133,7 +136,7 @@ func (m *Mobile) hearAhoy(a *pdu.Ahoy, at time.Duration) {
 		reason = m.hearOffer(&setup, a.Listening)
 	case a.Service == pdu.Cancel && m.offer != nil && m.offer.Src == a.Src:
 		m.withdrawOffer(station.Withdrawn)
-	case a.Service == pdu.GroupShortData && !m.stunned && m.listens(a.Src) && !m.inbox.Holds(a):
+	case a.Service == pdu.GroupShortData && !m.stunned && m.Listens(a.Src) && !m.inbox.Holds(a):
 		reason = pdu.MobileRefused
 	}
 	m.acknowledge(at, a.Src, reason)

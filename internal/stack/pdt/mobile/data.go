@@ -43,17 +43,27 @@ func (m *Mobile) wrapIP(host, data []byte) []byte {
 // load takes the caller's data, if there is any.
 func (t *transfer) load(data []byte) {
 	parties, cipher := t.call.grant.Parties, t.m.sendingCipher()
-	switch t.size = len(data); {
+	switch t.size += len(data); {
 	case data == nil:
 	case parties.Dst == service.IP:
 		t.sender = service.NewSender(service.Datagram{Parties: parties, SAP: pdu.SAPIP, Data: data})
 	case t.call.mode == service.Packet:
 		t.sender = service.NewSender(service.NewDatagram(parties, data, cipher))
 	case cipher != nil:
-		t.chunks = slices.Collect(slices.Chunk(data, service.ChunkBytes-security.SealOverhead))
+		t.chunks = slices.AppendSeq(t.chunks, slices.Chunk(data, service.ChunkBytes-security.SealOverhead))
 	default:
-		t.chunks = slices.Collect(slices.Chunk(data, service.ChunkBytes))
+		t.chunks = slices.AppendSeq(t.chunks, slices.Chunk(data, service.ChunkBytes))
 	}
+}
+
+// Stream adds data to the circuit data call that the radio has made, and reports whether there was room.
+func (m *Mobile) Stream(data []byte) bool {
+	c := m.call
+	if c == nil || c.mode != service.Circuit || c.grant.Src != m.Address || len(c.chunks)*service.ChunkBytes+len(data) > service.MaxDataBytes {
+		return false
+	}
+	c.load(slices.Clone(data))
+	return true
 }
 
 // fill gives a slot its next bursts.
@@ -61,7 +71,12 @@ func (t *transfer) fill(slot burst.Slot) {
 	c, now := t.call, t.m.now
 	queue := &c.outgoing[slot-1]
 	switch {
-	case len(*queue) > 0 || t.size == 0 || c.leaveAt != 0:
+	case len(*queue) > 0 || c.leaveAt != 0:
+	case c.grant.Src == service.Programmer:
+		if b, ok := t.m.nextReply(&c.program); ok {
+			*queue = append(*queue, b)
+		}
+	case t.size == 0:
 	case t.sender != nil:
 		if b, ok := t.sender.Next(now); ok {
 			*queue = append(*queue, b)
@@ -92,15 +107,21 @@ func (t *transfer) hearData(r *link.Received) {
 		}
 		return
 	}
+	if c.program.sender != nil {
+		c.program.sender.Hear(r)
+	}
 	ack, d := t.receiver.Hear(r)
 	if ack != nil && !c.grant.Group {
 		c.outgoing[c.grant.Slot-1] = []burst.Burst{*ack}
 	}
 	if d == nil {
 		return
+	} else if c.grant.Src == service.Programmer {
+		m.takeProgram(c, d)
+		return
 	}
 	// A group's grant does not tell packet data from circuit data.
-	if r.Header.Body.(*pdu.PacketHeader).Confirmed {
+	if _, confirmed := pdu.SequenceOf(r.Header.Body); confirmed {
 		t.sink.Add(d, service.Packet, m.Cipher)
 		t.sink.Flush(m.emit)
 	} else {

@@ -80,8 +80,8 @@ func (m *Mobile) hunt(turn *station.Turn) {
 	h := &m.hunter
 	switch {
 	case m.now < h.restUntil:
-	case h.next < len(m.Channels):
-		if channel := m.Channels[h.next]; m.now >= h.barred[channel] {
+	case h.next < len(m.plug.Channels):
+		if channel := m.plug.Channels[h.next]; m.now >= h.barred[channel] {
 			turn.Measure = append(turn.Measure, station.Down(channel))
 		}
 		h.next++
@@ -160,7 +160,7 @@ func (m *Mobile) measureNeighbour(turn *station.Turn) bool {
 
 // neighbourAbove returns the strongest usable neighbour, if that beats a level.
 func (m *Mobile) neighbourAbove(levelDBm float64) (best candidate, found bool) {
-	if m.hunter.locked || m.hunter.only != 0 {
+	if m.Stays || m.hunter.locked || m.hunter.only != 0 {
 		return best, false
 	}
 	best.levelDBm = max(levelDBm, station.SensitivityDBm)

@@ -169,12 +169,12 @@ func (m *Mobile) setTemporary(c *dial.Command, done station.Event) {
 // Select changes the participant group (7.2.2).
 func (m *Mobile) Select(group numbering.Address) {
 	if m.usable() {
-		m.attachGroup(service.SelectGroup, group, station.Event{Kind: station.Done, Text: "select"}, func() { m.Selected = group })
+		m.attachGroup(service.SelectGroup, group, station.Event{Kind: station.Done, Text: SelectAction}, func() { m.Selected = group })
 	}
 }
 
-// HearAction is the text of the event that answers Hear.
-const HearAction = "hear"
+// The texts of the events that answer Select and Hear.
+const SelectAction, HearAction = "select", "hear"
 
 // Hear adds a response or background group (7.2.2), or takes one away.
 func (m *Mobile) Hear(group numbering.Address, heard bool) {

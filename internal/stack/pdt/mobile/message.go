@@ -70,7 +70,7 @@ func (m *Mobile) post(message service.Message, sent station.Event) {
 
 func (m *Mobile) isFor(parties pdu.Parties) bool {
 	if parties.Group {
-		return m.listens(parties.Dst) && parties.Src != m.Address
+		return m.Listens(parties.Dst) && parties.Src != m.Address
 	}
 	return parties.Dst == m.Address
 }
@@ -85,6 +85,9 @@ func (m *Mobile) hearMessage(message *service.Message, at time.Duration) {
 		m.hearChallenge(message, at)
 		return
 	case !m.registration.done:
+		return
+	case message.Src == service.Programmer:
+		m.answerResultQuery(message, at)
 		return
 	case message.Src == service.Regrouper:
 		m.regroup(message.Addresses())
@@ -108,23 +111,24 @@ func (m *Mobile) answerPoll(asker numbering.Address, at time.Duration) {
 
 // Emergency presses the emergency key: an alarm (6.4.1.13), an emergency call (6.4.1.11), or both.
 func (m *Mobile) Emergency() {
-	key := m.EmergencyKey
-	if key.To.Address == 0 {
-		key.To = dial.Party{Address: m.Selected, Group: true}
+	key := m.plug.Emergency
+	to := dial.Party{Address: key.Address, Group: key.Group, Digits: m.EmergencyDigits}
+	if key.Current {
+		to = dial.Party{Address: m.Selected, Group: true}
 	}
 	if !m.usable() {
 		return
-	} else if key.To.Address == 0 {
+	} else if to.Address == 0 {
 		m.tell(station.Refused, station.NoSuchUser)
 		return
 	}
-	m.vacate(key.To)
+	m.vacate(to)
 	if key.Alarm {
-		m.post(service.Message{Parties: m.partiesTo(key.To), Status: service.StatusAlarm}, station.Event{
+		m.post(service.Message{Parties: m.partiesTo(to), Status: service.StatusAlarm}, station.Event{
 			Value: service.StatusAlarm, CallOptions: pdu.CallOptions{Emergency: true},
 		})
 	}
 	if key.Call {
-		m.Call(key.To, service.Setup{CallOptions: pdu.CallOptions{Emergency: true}})
+		m.Call(to, service.Setup{CallOptions: pdu.CallOptions{Emergency: true}})
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/link"
 	"pdtdesk/internal/stack/pdt/numbering"
+	"pdtdesk/internal/stack/pdt/otap"
 	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/profile"
 	"pdtdesk/internal/stack/pdt/security"
@@ -27,24 +28,16 @@ type Module interface {
 	Signed(order string, challenge, signature uint32) bool
 }
 
-// EmergencyKey says what that key does (table 22).
-type EmergencyKey struct {
-	// To is who is told. With no address, it is the selected group.
-	To          dial.Party
-	Call, Alarm bool
-}
-
 // Config is a radio's programming (annexes A and C).
 type Config struct {
 	dial.Home
 	// Numbers gives the addresses of the numbers that have no formula.
 	Numbers *profile.Profile
 	Alias   string
-	// Groups are always heard: the response and background groups of 7.2.2. Selected is the participant group.
-	Groups   []numbering.Address
+	// Plug holds the settings that the radio starts with, of those that the air can change.
+	Plug otap.Plug
+	// Selected is the participant group (7.2.2).
 	Selected numbering.Address
-	// Channels is the list of control channels to hunt through.
-	Channels []numbering.Channel
 
 	// Module is nil where authentication is off.
 	Module        Module
@@ -58,7 +51,10 @@ type Config struct {
 	Hook, Duplex, Ambient bool
 	// SharePosition embeds the radio's position in its speech.
 	SharePosition bool
-	EmergencyKey  EmergencyKey
+	// Stays keeps the radio from moving to a better site.
+	Stays bool
+	// EmergencyDigits follow the emergency key's address, where that is a gateway's.
+	EmergencyDigits string
 	// TalkLimit is the radio's own limit on one press of PTT.
 	TalkLimit time.Duration
 	// Heartbeat is the network's. A radio that has not been checked for twice as long registers again.
@@ -73,6 +69,14 @@ type Config struct {
 // Mobile is a station.
 type Mobile struct {
 	Config
+	// Groups are always heard: the response and background groups of 7.2.2.
+	Groups []numbering.Address
+	// plug is the memory's, and never changes once it has been handed out.
+	plug       *otap.Plug
+	memory     otap.Store
+	restarting bool
+	meter      meter
+
 	now      time.Duration
 	on       bool
 	position *content.Position
@@ -121,7 +125,7 @@ type Mobile struct {
 // New returns a radio that is switched off.
 func New(config Config) *Mobile {
 	m := &Mobile{Config: config, temporary: map[int]numbering.Address{}, hunter: hunter{barred: map[numbering.Channel]time.Duration{}}}
-	m.allCalls = service.AllCalls(m.Address, m.Province, m.Ministry)
+	m.load(config.Plug)
 	m.decoder = link.NewDecoder(service.Profile, m.handle)
 	return m
 }
@@ -148,8 +152,8 @@ func (m *Mobile) sendingCipher() *security.EndToEnd {
 	return nil
 }
 
-// listens reports whether the radio takes a group's calls and messages.
-func (m *Mobile) listens(group numbering.Address) bool {
+// Listens reports whether the radio takes a group's calls and messages.
+func (m *Mobile) Listens(group numbering.Address) bool {
 	if group == m.Selected || slices.Contains(m.Groups, group) || slices.Contains(m.regrouped, group) || slices.Contains(m.allCalls, group) {
 		return true
 	}
@@ -191,7 +195,7 @@ func (m *Mobile) SwitchOn() {
 // CutPower stops the radio at once, as a flat battery does.
 func (m *Mobile) CutPower() {
 	m.abandonAll(station.PowerOff)
-	m.on = false
+	m.on, m.restarting = false, false
 }
 
 func (m *Mobile) abandonAll(cause station.Cause) {
@@ -211,6 +215,10 @@ func (m *Mobile) Step(now time.Duration, turn *station.Turn) {
 	if m.now = now; !m.on {
 		return
 	}
+	if m.restarting && m.call == nil {
+		m.Restart(*m.plug)
+	}
+	m.meter.test.step(now)
 	switch m.drain(); {
 	case m.killedAt != 0 && now-m.killedAt > dyingTime:
 		m.CutPower()
@@ -238,6 +246,7 @@ func (m *Mobile) tuned(slot burst.Slot) (numbering.Channel, bool) {
 // Receive is for the air.
 func (m *Mobile) Receive(r station.Reception) {
 	if m.on && m.direct != nil {
+		m.meter.hear(m.now, r.Received)
 		m.direct.receive(r)
 		return
 	}
@@ -249,6 +258,7 @@ func (m *Mobile) Receive(r station.Reception) {
 		m.openAt = r.Time + station.Turnaround
 	}
 	b := *m.air.Open(r)
+	m.meter.hear(m.now, &b)
 	// With one slot of two, no short LC is ever whole.
 	b.HasCACH = false
 	if c := m.call; c != nil && c.handover == nil {
@@ -315,6 +325,11 @@ type State struct {
 	Battery                    float64
 	Position                   *content.Position
 	Undisturbed                bool
+	// BER is the share of wrong bits lately, or Unmeasured.
+	BER float64
+	// Plug is replaced whenever the radio is programmed, and Programming is set while that takes the radio.
+	Plug        *otap.Plug
+	Programming bool
 }
 
 // State returns the radio's state.
@@ -337,7 +352,8 @@ func (m *Mobile) State() State {
 	} else if t := m.calling(); t != nil {
 		s.Call, s.Emergency = t.setup.Parties, t.setup.Emergency
 	}
-	s.Ambient = m.call != nil && m.call.ambient
+	s.Ambient, s.Programming = m.call != nil && m.call.ambient, s.Call.Src == service.Programmer
+	s.BER, s.Plug = m.meter.rate(m.now), m.plug
 	return s
 }
 

@@ -61,10 +61,15 @@ func (m *Mobile) place(to dial.Party, setup service.Setup, data []byte) {
 	if !m.usable() {
 		return
 	}
-	setup.Parties, setup.Encrypted = m.partiesTo(to), m.sendingCipher() != nil
+	setup = m.withAttributes(to, setup)
+	setup.Parties, setup.Encrypted = m.partiesTo(to), setup.Encrypted || m.sendingCipher() != nil
 	setup.Hook, setup.Broadcast = (setup.Hook || m.Hook) && !to.Group && !setup.Emergency, setup.Broadcast && to.Group
 	refuse := m.reporting(station.Event{Parties: setup.Parties})
 	switch {
+	case setup.Encrypted && m.Cipher == nil:
+		m.spent = m.pressed
+		refuse(0, station.NoKey)
+		return
 	case m.direct != nil && setup.Mode == service.Simplex && !service.IsGateway(to.Address):
 		m.direct.aim(&setup)
 		return
@@ -124,6 +129,16 @@ func (m *Mobile) HangUp() {
 	if m.usable() {
 		m.pressed = false
 		m.hangUp()
+	}
+}
+
+// Leave quits a call and tells the network nothing (table 62). Anything less than a call is hung up.
+func (m *Mobile) Leave() {
+	if c := m.call; c == nil {
+		m.HangUp()
+	} else {
+		m.pressed, m.shunned = false, shunned{c.grant, m.now + shunTime}
+		m.endCall(station.HungUp)
 	}
 }
 
@@ -271,7 +286,7 @@ func (m *Mobile) hearGroupGrant(g *pdu.Grant) {
 	switch {
 	case m.invited(g):
 		cause, m.invitation = m.invitation.cause, invitation{}
-	case !m.listens(g.Dst) || mode.IsData() && g.Src == m.Address:
+	case !m.Listens(g.Dst) || mode.IsData() && g.Src == m.Address:
 		return
 	case !free && (!g.Emergency || slices.ContainsFunc(m.tasks, func(t *task) bool { return t.urgent })):
 		return

@@ -79,7 +79,8 @@ func (m *Mobile) askFloor(c *call, open bool) {
 }
 
 func (m *Mobile) newStream(voice pdu.Voice) *service.Stream {
-	voice.Encrypted, voice.Vocoder = m.sendingCipher() != nil, m.Audio.Vocoder()
+	voice.Encrypted = m.Cipher != nil && (m.Encrypt || m.plug.Find(voice.Dst, voice.Group).Encrypted)
+	voice.Vocoder = m.Audio.Vocoder()
 	stream := service.NewStream(voice, false)
 	// Link controls are not enciphered, so a position would give an encrypted talker away.
 	if stream.Extras = service.Alias(m.Alias); m.SharePosition && m.position != nil && !voice.Encrypted {

@@ -91,7 +91,8 @@ func (m *Monitor) end(call *activeCall) {
 
 // lane is one slot of a carrier.
 type lane struct {
-	call *activeCall
+	fragments fragments
+	call      *activeCall
 	// talker is set from a link control until the terminator.
 	talker   numbering.Address
 	speaking Talker

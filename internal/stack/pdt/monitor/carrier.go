@@ -152,6 +152,7 @@ func (c *Carrier) handle(r *link.Received) {
 	c.followSite(event)
 	c.followCalls(event)
 	c.followMessages(event)
+	c.followOTAP(event)
 }
 
 func (c *Carrier) followSite(e *PDU) {

@@ -69,6 +69,9 @@ func (c *Common) aroundFormat(f *bits.Fields, name string, highBits int, count *
 	}
 }
 
+// LastFragment marks the last packet of a datagram, in Fragment.
+const LastFragment = 8
+
 // Sequence numbers a packet among its fragments and retries.
 type Sequence struct {
 	// Full is false when only the blocks that were lost follow.

@@ -203,3 +203,15 @@ func (c Codec) headerAndBlocks(header Header, rate burst.DataType, data []byte, 
 	}
 	return bursts, nil
 }
+
+// SequenceOf returns the sequence of a header that has one, for confirmed data.
+func SequenceOf(header Body) (Sequence, bool) {
+	switch h := header.(type) {
+	case *PacketHeader:
+		return h.Sequence, h.Confirmed
+	case *LabelledHeader:
+		return h.Sequence, true
+	default:
+		return Sequence{}, false
+	}
+}

@@ -116,7 +116,7 @@ func AllCalls(radio numbering.Address, province, ministry int) []numbering.Addre
 	area := radio &^ shortMask
 	calls := []numbering.Address{area | homeAllCall, area | ownAllCall}
 	for _, prefix := range []int{province, ministry} {
-		if prefix != 0 {
+		if prefix > prefixOffset {
 			calls = append(calls, numbering.Address(prefix-prefixOffset)<<shortBits|homeAllCall)
 		}
 	}

@@ -7,7 +7,6 @@ import (
 	"hash/crc32"
 	"strings"
 	"time"
-	"unicode"
 
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/stack/pdt/burst"
@@ -64,8 +63,9 @@ func NewStatus(parties pdu.Parties, status int) (Message, error) {
 
 // NewText returns a short message, which is sealed where there is a cipher.
 func NewText(parties pdu.Parties, text string, cipher *security.EndToEnd) (Message, error) {
-	if strings.TrimSpace(text) == "" || strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && r != '\n' || r == 0xFFFF }) {
-		return Message{}, fault.New(ErrMessage, "a message needs some text, with no control characters")
+	// A receiver takes either for the end of the text.
+	if strings.TrimSpace(text) == "" || strings.ContainsAny(text, "\x00\uFFFF") {
+		return Message{}, fault.New(ErrMessage, "a message needs some text, with no zero bytes")
 	}
 	m := plainText(text)
 	m.Parties, m.Sealed = parties, cipher != nil

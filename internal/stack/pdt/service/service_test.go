@@ -71,7 +71,7 @@ func TestAnyTextArrivesAsWrittenOrIsRefused(t *testing.T) {
 func TestAMessageHoldsTwentyThreeCharacters(t *testing.T) {
 	for text, fits := range map[string]bool{
 		strings.Repeat("救", 23): true, strings.Repeat("救", 24): false, strings.Repeat("a", 46): true, strings.Repeat("a", 47): false,
-		" ": false, "a\x00b": false, "a\x1b": false,
+		" ": false, "a\x00b": false, "a\r\x1a": true,
 	} {
 		if _, err := NewText(oneToTwo, text, nil); (err == nil) != fits {
 			t.Errorf("%q gives %v", text, err)

@@ -23,7 +23,6 @@ const (
 	// ChunkBytes fills two unconfirmed ones.
 	ChunkBytes = 32
 
-	lastFragment = 8
 	sequences    = 8
 	maxTries     = 16
 	groupCopies  = 6
@@ -72,6 +71,10 @@ type Sender struct {
 	queue        []burst.Burst
 	retryAt      time.Duration
 	failed       bool
+	// first counts the fragments that went before in the same call.
+	first int
+	// labelled sends the header of GA/T 1366 table D.3, twice (figure D.2).
+	labelled bool
 }
 
 // NewSender starts a transfer.
@@ -105,14 +108,25 @@ func (s *Sender) Next(now time.Duration) (b burst.Burst, ok bool) {
 }
 
 func (s *Sender) load() {
-	header := &pdu.PacketHeader{Common: pdu.Common{Confirmed: true, SAP: s.SAP}, Parties: s.Parties}
-	header.Send, header.Resync = uint8(s.index%sequences), s.index == 0
-	header.Fragment = flag(s.index == len(s.fragments)-1, lastFragment)
+	count, common := s.first+s.index, pdu.Common{Confirmed: true, SAP: s.SAP}
+	plain := &pdu.PacketHeader{Common: common, Parties: s.Parties}
+	header, sequence := pdu.Header(plain), &plain.Sequence
+	if s.labelled {
+		const labelMask, transactions = 0xFFF, 16
+		labelled := &pdu.LabelledHeader{
+			Common: common, Group: s.Group, DstLabel: uint16(s.Dst & labelMask), SrcLabel: uint16(s.Src & labelMask), Transaction: uint8((count + 1) % transactions),
+		}
+		header, sequence = labelled, &labelled.Sequence
+	}
+	sequence.Send, sequence.Resync = uint8(count%sequences), count == 0
+	sequence.Fragment = flag(s.index == len(s.fragments)-1, pdu.LastFragment)
 	s.queue = must(encoder.Packet(header, burst.RateThreeQuarters, pdu.Whole(s.fragments[s.index])))
-	if header.Full = s.tries == 0; !header.Full {
+	if sequence.Full = s.tries == 0; !sequence.Full {
 		s.queue[0] = must(encoder.DataHeader(header))
 	}
-	s.tries++
+	if s.tries++; s.labelled {
+		s.queue = slices.Insert(s.queue, 0, s.queue[0])
+	}
 }
 
 func (s *Sender) advance() { s.index, s.tries, s.queue, s.retryAt = s.index+1, 0, nil, 0 }
@@ -120,16 +134,15 @@ func (s *Sender) advance() { s.index, s.tries, s.queue, s.retryAt = s.index+1, 0
 // Hear takes a PDU from the other end.
 func (s *Sender) Hear(r *link.Received) {
 	h, ok := r.Body.(*pdu.ResponseHeader)
-	if over, _ := s.Outcome(); ok && !over && s.tries > 0 && h.Dst == s.Src && int(h.Status) == s.index%sequences {
+	if over, _ := s.Outcome(); ok && !over && s.tries > 0 && h.Dst == s.Src && int(h.Status) == (s.first+s.index)%sequences {
 		s.advance()
 	}
 }
 
-// Receiver is the other end of a Sender, or of circuit data.
+// Receiver is the other end of a call's Senders, or of circuit data.
 type Receiver struct {
 	data  []byte
 	count int
-	whole bool
 }
 
 // Hear takes a PDU. It returns the acknowledgement to send, and the datagram that the PDU completes.
@@ -137,25 +150,26 @@ func (v *Receiver) Hear(r *link.Received) (ack *burst.Burst, whole *Datagram) {
 	if r.Packet == nil {
 		return nil, nil
 	}
-	h, ok := r.Header.Body.(*pdu.PacketHeader)
-	if !ok {
+	d := &Datagram{Data: r.Packet.Data}
+	s, confirmed := pdu.SequenceOf(r.Header.Body)
+	if h, addressed := r.Header.Body.(*pdu.PacketHeader); addressed {
+		if d.Parties, d.SAP = h.Parties, h.SAP; !confirmed {
+			return nil, d
+		}
+	} else if !confirmed {
 		return nil, nil
-	} else if !h.Confirmed {
-		return nil, &Datagram{h.Parties, h.SAP, r.Packet.Data}
 	}
-	due := !v.whole && int(h.Send) == v.count%sequences && h.Resync == (v.count == 0) && len(v.data)+len(r.Packet.Data) <= maxPacketBytes
-	if due {
-		v.data, v.count, v.whole = append(v.data, r.Packet.Data...), v.count+1, h.Fragment&lastFragment != 0
-		if v.whole {
-			whole = &Datagram{h.Parties, h.SAP, v.data}
+	if int(s.Send) == v.count%sequences && s.Resync == (v.count == 0) && len(v.data)+len(d.Data) <= maxPacketBytes {
+		if v.data, v.count = append(v.data, d.Data...), v.count+1; s.Fragment&pdu.LastFragment != 0 {
+			whole, d.Data, v.data = d, v.data, nil
 		}
 	}
-	if v.count == 0 || int(h.Send) != (v.count-1)%sequences {
+	if v.count == 0 || int(s.Send) != (v.count-1)%sequences {
 		return nil, nil
 	}
 	const acknowledged = 1
 	return new(must(encoder.DataHeader(&pdu.ResponseHeader{
-		Common: pdu.Common{SAP: h.SAP}, Parties: pdu.Parties{Src: h.Dst, Dst: h.Src}, Type: acknowledged, Status: h.Send,
+		Common: pdu.Common{SAP: d.SAP}, Parties: pdu.Parties{Src: d.Dst, Dst: d.Src}, Type: acknowledged, Status: s.Send,
 	}))), whole
 }
 

@@ -1,6 +1,9 @@
 package station
 
-import "pdtdesk/internal/stack/pdt/pdu"
+import (
+	"pdtdesk/internal/stack/pdt/otap"
+	"pdtdesk/internal/stack/pdt/pdu"
+)
 
 // Cause says why, or how, an event came about. Scenarios and scripts rely on these words.
 type Cause string
@@ -46,6 +49,15 @@ const (
 	PowerOff     Cause = "switched off"
 	NoHeartbeat  Cause = "no heartbeat"
 	Interference Cause = "interference"
+
+	Finished Cause = "finished"
+	Differs  Cause = "read back differently"
+
+	// These are of a radio on a cable.
+	Unplugged  Cause = "no word from the radio"
+	Unsendable Cause = "text that the radio cannot carry"
+	NotSent    Cause = "the radio could not send it"
+	Rejected   Cause = "refused by the radio"
 )
 
 // CauseOf returns the cause that an acknowledgement gives.
@@ -62,6 +74,10 @@ func Causes() []Cause {
 		NoService, NoAnswer, NotAuthentic, Replayed, Disabled, Busy, NoCall, NoSuchUser, NoAuthority, NoFix, NoKey, NotHere,
 		Open, Mutual, FailSoft, LateEntry, Merged, Ambient, Monitored, Duplex, Packet, Circuit,
 		HungUp, Released, Silence, TimeLimit, PreEmpted, Forced, Interrupted, SignalLost, Withdrawn, PowerOff, NoHeartbeat, Interference,
+		Finished, Differs, Unplugged, Unsendable, NotSent, Rejected, Cause(otap.ReadFailed.String()),
+	}
+	for result := otap.BadVersion; result <= otap.OutOfRange; result++ {
+		causes = append(causes, Cause(result.String()))
 	}
 	for code := range 256 {
 		if cause := CauseOf(pdu.Reason(code)); cause != "unknown" {

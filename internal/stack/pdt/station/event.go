@@ -77,6 +77,10 @@ const (
 	Killed    Kind = "killed"
 	Regrouped Kind = "regrouped"
 
+	Programming Kind = "programming"
+	Programmed  Kind = "programmed"
+	Verified    Kind = "verified"
+
 	Fault    Kind = "fault"
 	Cleared  Kind = "cleared"
 	Report   Kind = "report"
@@ -95,6 +99,7 @@ func Kinds() []Kind {
 		Requested, Queued, Alerting, Ringing, Forwarded, Connected, Included, HandedOver, Ended,
 		PTTGranted, PTTDenied, PTTRevoked, PTTReleased, Talker, Heard, Unreadable, Power,
 		Sent, Received, Status, Alarm, CallBack, Position, Located, Data,
-		Stunned, Revived, Killed, Regrouped, Fault, Cleared, Report, Audit, Linked, Topology, Call, Message,
+		Stunned, Revived, Killed, Regrouped, Programming, Programmed, Verified,
+		Fault, Cleared, Report, Audit, Linked, Topology, Call, Message,
 	}
 }
