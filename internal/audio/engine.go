@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"pdtdesk/internal/audio/dtmf"
@@ -19,6 +20,8 @@ const millisecond = vocoder.Rate / 1000
 type Settings struct {
 	// Input and Output name devices, or are empty for the defaults.
 	Input, Output string
+	// LineIn and LineOut name the devices that are wired to a radio, or are empty for none.
+	LineIn, LineOut string
 	// Volume runs from 0, which is silent, to 1.
 	Volume float64
 
@@ -31,7 +34,7 @@ type Status struct {
 	// InputOpen and OutputOpen tell that sound is flowing.
 	InputOpen, OutputOpen bool
 
-	InputFault, OutputFault, ProcessingFault error
+	InputFault, OutputFault, ProcessingFault, LineInFault, LineOutFault error
 	// InputLevel and OutputLevel are recent peaks in dBFS, from Silence to 0.
 	InputLevel, OutputLevel float64
 	// Speech is the verdict of voice detection on the microphone.
@@ -45,6 +48,7 @@ type Status struct {
 type Engine struct {
 	microphone microphone
 	mixer      mixer
+	sending    atomic.Bool
 
 	wake, quit, done chan struct{}
 	closing          sync.Once
@@ -56,8 +60,8 @@ type Engine struct {
 
 // wishes is what the keeper is to bring about.
 type wishes struct {
-	input, output string
-	listen        bool
+	input, output, lineIn, lineOut string
+	listen                         bool
 	// scans counts the calls of Rescan.
 	scans int
 }
@@ -96,7 +100,7 @@ func (e *Engine) Configure(s Settings) {
 	// A square law is close to how loudness is heard.
 	e.mixer.change(func(m *mixer) { m.gain = float32(volume * volume) })
 	e.microphone.configure(s.NoiseSuppression, s.EchoCancellation)
-	e.wish(func(w *wishes) { w.input, w.output = s.Input, s.Output })
+	e.wish(func(w *wishes) { w.input, w.output, w.lineIn, w.lineOut = s.Input, s.Output, s.LineIn, s.LineOut })
 }
 
 // Rescan looks for new devices, as soon as that would interrupt no sound.

@@ -36,11 +36,11 @@ type keeper struct {
 	scannedAt       time.Time
 	scans           int
 
-	input, output port
-	discarded     []int16
+	input, output, lineIn, lineOut port
+	discarded                      []int16
 }
 
-// port is the input or the output.
+// port is one input or output.
 type port struct {
 	name    string
 	stream  Stream
@@ -74,8 +74,7 @@ func (k *keeper) run() {
 }
 
 func (k *keeper) release() {
-	k.input.close()
-	k.output.close()
+	k.closeAll()
 	k.engine.microphone.close()
 	if k.system != nil {
 		_ = k.system.Close()
@@ -83,7 +82,15 @@ func (k *keeper) release() {
 	}
 }
 
+func (k *keeper) closeAll() {
+	for _, p := range []*port{&k.input, &k.output, &k.lineIn, &k.lineOut} {
+		p.close()
+		p.triedAt = time.Time{}
+	}
+}
+
 func (k *keeper) tick(elapsed time.Duration) {
+	k.watchLines()
 	if k.input.stalled(k.pace.stallTicks) {
 		k.input.fail(fault.New(ErrDevice, "the microphone has stopped; it resumes by itself when it is back"))
 		k.engine.microphone.restart(vocoder.Rate)
@@ -106,6 +113,8 @@ func (k *keeper) reconcile() {
 
 	k.input.choose(wishes.input)
 	k.output.choose(wishes.output)
+	k.lineIn.choose(wishes.lineIn)
+	k.lineOut.choose(wishes.lineOut)
 	if !wishes.listen {
 		k.input.close()
 	}
@@ -120,6 +129,7 @@ func (k *keeper) reconcile() {
 	} else if !wishes.listen {
 		k.input.fault, k.input.triedAt = k.missingInput(), time.Time{}
 	}
+	k.openLines()
 	k.publish()
 }
 
@@ -131,25 +141,23 @@ func (k *keeper) scanIsDue(wishes wishes) bool {
 	case k.output.failed() || k.input.failed() && wishes.listen:
 		return since >= k.pace.retry
 	default:
-		return k.input.failed() && since >= k.pace.idleScan
+		return (k.input.failed() || k.lineIn.failed() || k.lineOut.failed()) && since >= k.pace.idleScan
 	}
 }
 
-// inUse reports whether a scan, which must close both devices, would be heard.
+// inUse reports whether a scan, which must close every device, would be heard.
 func (k *keeper) inUse() bool {
 	return k.output.stream != nil && k.engine.mixer.busy() || k.input.stream != nil && k.engine.microphone.busy()
 }
 
 func (k *keeper) scan(wishes wishes) {
-	k.input.close()
-	k.output.close()
+	k.closeAll()
 	var err error
 	k.inputs, k.outputs, err = k.system.Scan()
 	k.scanFault, k.scannedAt, k.scans = nil, time.Now(), wishes.scans
 	if err != nil {
 		k.scanFault = fault.New(ErrDevice, "the sound system does not start: %v", err)
 	}
-	k.input.triedAt, k.output.triedAt = time.Time{}, time.Time{}
 }
 
 func (k *keeper) missingInput() error {
@@ -198,6 +206,7 @@ func (k *keeper) publish() {
 	k.engine.devices = Status{
 		Inputs: k.inputs, InputOpen: k.input.flowing, InputFault: k.input.fault,
 		Outputs: k.outputs, OutputOpen: k.output.flowing, OutputFault: k.output.fault,
+		LineInFault: k.lineIn.fault, LineOutFault: k.lineOut.fault,
 	}
 }
 

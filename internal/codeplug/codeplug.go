@@ -88,6 +88,9 @@ func (h Sheet) Has(section *Section) bool {
 	return has
 }
 
+// Empty reports whether the sheet would write nothing.
+func (h Sheet) Empty() bool { return h.Text() == Sheet{}.Text() }
+
 // Parts returns what the air can carry of the sheet.
 func (h Sheet) Parts() (parts []otap.Type) {
 	for _, section := range Sections {

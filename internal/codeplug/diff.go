@@ -1,6 +1,10 @@
 package codeplug
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
 
 // Change is one way in which writing a sheet would change a radio.
 type Change struct {
@@ -46,4 +50,18 @@ func (s *Section) compare(from, to Row) (changes []Change) {
 		}
 	}
 	return changes
+}
+
+// String tells of the change under the file's names.
+func (c Change) String() string {
+	switch {
+	case c.Added:
+		return fmt.Sprint("+ ", c.Section.Key, " ", strings.Join(c.Row[:min(len(c.Row), 2)], " "))
+	case c.Removed:
+		return fmt.Sprint("- ", c.Section.Key, " ", strings.Join(c.Row[:min(len(c.Row), 2)], " "))
+	case c.Section.List:
+		return fmt.Sprintf("~ %s %s %s: %q to %q", c.Section.Key, c.Row[0], c.Field.Key, c.From, c.To)
+	default:
+		return fmt.Sprintf("~ %s: %q to %q", strings.TrimSpace(c.Section.Key+" "+c.Field.Key), c.From, c.To)
+	}
 }

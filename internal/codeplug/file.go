@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -193,6 +194,14 @@ func (f *Field) literal(value string) string {
 		return value
 	}
 	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(value) + `"`
+}
+
+// CheckName refuses a path that does not end as a file of settings does.
+func CheckName(path string) error {
+	if !strings.EqualFold(filepath.Ext(path), ".toml") {
+		return fault.New(ErrSettings, "%s must end in .toml", path)
+	}
+	return nil
 }
 
 // Save writes the sheet to a file.

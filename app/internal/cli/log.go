@@ -146,15 +146,6 @@ func (l *logging) withLog(run func(context.Context, *storage.DB, []string) error
 	})
 }
 
-// conclude prints the result of a command that changes something.
-func (l *logging) conclude(result map[string]any, format string, values ...any) {
-	if l.json {
-		fmt.Fprintf(l.out, "%s\n", report.JSONLine(result))
-	} else {
-		fmt.Fprintf(l.out, format+"\n", values...)
-	}
-}
-
 // findParty completes the query from the contacts, and returns them. Without them it goes by numbers.
 func (l *logging) findParty(db *storage.DB) *book.Book {
 	contacts, err := book.Open(db)

@@ -26,9 +26,9 @@ type failure struct{ error }
 
 // session is one run of the program.
 type session struct {
-	in     io.Reader
-	out    *bufio.Writer
-	errOut io.Writer
+	in             io.Reader
+	out            *bufio.Writer
+	rawOut, errOut io.Writer
 
 	json   bool
 	dbPath string
@@ -36,14 +36,15 @@ type session struct {
 
 // Run runs pdtctl and returns its exit code.
 func Run(ctx context.Context, args []string, in io.Reader, out, errOut io.Writer) int {
-	s := &session{in: in, out: bufio.NewWriter(out), errOut: errOut}
+	s := &session{in: in, out: bufio.NewWriter(out), rawOut: out, errOut: errOut}
 	root := &cobra.Command{
 		Use: "pdtctl", Short: "PDT Desk on the command line", Version: version.Version,
 		SilenceUsage: true, SilenceErrors: true,
 	}
 	root.PersistentFlags().BoolVar(&s.json, "json", false, "print one JSON object a line")
 	root.PersistentFlags().StringVar(&s.dbPath, "db", "", "the log's database `FILE`")
-	root.AddCommand(s.contactsCommand(), s.decodeCommand(), s.logCommand(), s.numberCommand(), s.planCommand(), s.simCommand())
+	root.AddCommand(s.contactsCommand(), s.decodeCommand(), s.logCommand(), s.mobileCommand(), s.numberCommand(), s.planCommand(),
+		s.programCommand(), s.radioCommand(), s.simCommand())
 	root.SetArgs(args)
 	root.SetOut(s.out)
 	root.SetErr(errOut)
@@ -89,5 +90,14 @@ func (s *session) print(r *report.Record) {
 		fmt.Fprintf(s.out, "%s\n", r.JSON())
 	} else {
 		fmt.Fprintln(s.out, r.Line())
+	}
+}
+
+// conclude prints a result: its keys as JSON, or else its words.
+func (s *session) conclude(keys any, format string, values ...any) {
+	if s.json {
+		fmt.Fprintf(s.out, "%s\n", report.JSONLine(keys))
+	} else {
+		fmt.Fprintf(s.out, format+"\n", values...)
 	}
 }

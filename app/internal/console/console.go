@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"pdtdesk/app/internal/book"
+	"pdtdesk/app/internal/cable"
+	"pdtdesk/app/internal/coverage"
 	"pdtdesk/app/internal/handset"
 	"pdtdesk/app/internal/post"
 	"pdtdesk/app/internal/settings"
@@ -19,6 +21,8 @@ import (
 	"pdtdesk/app/internal/workstation"
 	"pdtdesk/internal/audio"
 	"pdtdesk/internal/radio/footswitch"
+	"pdtdesk/internal/stack/pdt/at"
+	"pdtdesk/internal/stack/pdt/content"
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/mobile"
 	"pdtdesk/internal/stack/pdt/numbering"
@@ -37,6 +41,7 @@ type Console struct {
 	Handset               *handset.Handset
 	Post                  *post.Office
 	Book                  *book.Book
+	Survey                *coverage.Recorder
 
 	// Radio is the handset as Pull last saw it.
 	Radio *handset.State
@@ -44,7 +49,10 @@ type Console struct {
 	Hold     numbering.Address
 	Watching bool
 
-	settings    settings.Sound
+	settings settings.Sound
+	serial   settings.Serial
+	// typed is the position that stands in where no radio gives one.
+	typed       atomic.Pointer[content.Position]
 	means       *voice.Means
 	player      *workstation.Player
 	bookVersion int
@@ -60,7 +68,7 @@ type Console struct {
 
 // Open starts a console. The sound system and the database may be nil.
 func Open(system audio.System, db *storage.DB, contacts *book.Book, s settings.Sound) *Console {
-	c := &Console{Sound: audio.NewEngine(system), Book: contacts, plugins: make(chan string, 1), Radio: &handset.State{}}
+	c := &Console{Sound: audio.NewEngine(system), Book: contacts, plugins: make(chan string, 1), Radio: &handset.State{}, bookVersion: -1, Survey: coverage.NewRecorder(db)}
 	c.Microphone, c.Earpiece, c.Loudspeaker = voice.NewMicrophone(c.Sound), voice.NewSpeaker(c.Sound), voice.NewSpeaker(c.Sound)
 	c.Scanner = &voice.Scanner{Play: c.Loudspeaker.Play, Unplayable: func() bool {
 		_, why := c.Loudspeaker.Heard()
@@ -89,6 +97,7 @@ func (c *Console) run(ctx context.Context) {
 		case now := <-tick.C:
 			c.Handset.Step(now)
 			c.Post.Step(now)
+			c.Survey.Step(now)
 		case <-ctx.Done():
 			c.Post.Step(time.Now())
 			return
@@ -98,9 +107,6 @@ func (c *Console) run(ctx context.Context) {
 
 // Configure applies the settings.
 func (c *Console) Configure(s settings.Sound) {
-	c.Sound.Configure(audio.Settings{
-		Input: s.Microphone, Output: s.Speaker, Volume: s.Loudness(), NoiseSuppression: !s.KeepNoise, EchoCancellation: !s.KeepEcho,
-	})
 	if c.means == nil || s.Plugin != c.settings.Plugin {
 		select {
 		case <-c.plugins:
@@ -109,8 +115,40 @@ func (c *Console) Configure(s settings.Sound) {
 		c.plugins <- s.Plugin
 	}
 	c.settings = s
+	c.configureSound()
 	c.watchFoot(s.FootSwitch)
 	c.Pull()
+}
+
+func (c *Console) configureSound() {
+	s := c.settings
+	sound := audio.Settings{Input: s.Microphone, Output: s.Speaker, Volume: s.Loudness(), NoiseSuppression: !s.KeepNoise, EchoCancellation: !s.KeepEcho}
+	if c.serial.Connected {
+		sound.LineIn, sound.LineOut = c.serial.SoundIn, c.serial.SoundOut
+	}
+	c.Sound.Configure(sound)
+	c.Handset.Wire(sound.LineOut != "")
+}
+
+// Connect takes the radio on a cable, which goes before a scenario's, or gives it up.
+func (c *Console) Connect(s settings.Serial) error {
+	own, err := cable.OwnAddress(s.Number)
+	if s.Connected && err != nil {
+		return err
+	}
+	config, held := cable.Config{Port: s.Port, Rate: s.Baud, Own: own}, c.Handset.Cable()
+	if !slices.Contains(at.Rates, config.Rate) {
+		config.Rate = 0
+	}
+	switch c.serial = s; {
+	case s.Connected && (held == nil || held.Config != config):
+		c.Handset.Connect(config)
+	case !s.Connected && held != nil:
+		c.takeOperators()
+	}
+	c.configureSound()
+	c.Pull()
+	return nil
 }
 
 func (c *Console) watchFoot(port string) {
@@ -146,12 +184,18 @@ func (c *Console) Follow(player *workstation.Player) {
 	if c.player != nil {
 		c.player.Listen(nil)
 	}
-	c.player, c.Hold = player, 0
+	if c.player, c.Hold = player, 0; player != nil {
+		player.Listen(c.Scanner.Hear)
+	}
+	if !c.serial.Connected {
+		c.takeOperators()
+	}
+}
+
+func (c *Console) takeOperators() {
 	var name string
-	if player != nil {
-		if player.Listen(c.Scanner.Hear); player.Emulation() != nil {
-			name = player.Emulation().Scenario.Operator
-		}
+	if c.player != nil && c.player.Emulation() != nil {
+		name = c.player.Emulation().Scenario.Operator
 	}
 	_ = c.Take(name) // a scenario has checked its operator
 }
@@ -163,7 +207,6 @@ func (c *Console) Take(name string) error {
 		e = c.player.Emulation()
 	}
 	err := c.Handset.Take(e, name)
-	c.bookVersion = -1
 	c.Pull()
 	return err
 }
@@ -196,14 +239,14 @@ func (c *Console) Pull() {
 	}
 	// Someone who holds a radio hears the whole network only on the Monitor.
 	_, _, replaying := c.Sound.Replaying()
-	on := !c.settings.MonitorSilent && !c.Engaged() && !replaying && (c.Watching || c.Radio.Spec == nil)
+	on := !c.settings.MonitorSilent && !c.Engaged() && !replaying && (c.Watching || !c.Radio.Held())
 	c.Scanner.Follow(voice.Rules{On: on, Hold: c.Hold, Muted: c.settings.Muted, Priority: c.settings.Priority})
 }
 
 // Dial does what keys ask for. A text or a status goes through the outbox like any other.
 func (c *Console) Dial(keys string) error {
 	command, err := c.Handset.Parse(keys)
-	switch to := post.RadioPeer(command.To.Address, command.To.Group); {
+	switch to := post.RadioPeer(command.To.Address, command.To.Group, c.Radio.Simulated); {
 	case err != nil:
 		return err
 	case command.Action == dial.Status && command.To.CheckAddress() == nil:
@@ -218,6 +261,7 @@ func (c *Console) Dial(keys string) error {
 // Close puts the radio down, stores what has come, and releases the devices.
 func (c *Console) Close() error {
 	c.watchFoot("")
+	c.serial.Connected = false
 	c.Follow(nil)
 	c.stop()
 	close(c.plugins)

@@ -1,10 +1,12 @@
 package handset
 
 import (
+	"errors"
 	"slices"
 
 	"pdtdesk/app/internal/post"
 	"pdtdesk/internal/audio"
+	"pdtdesk/internal/stack/pdt/at"
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/mobile"
 	"pdtdesk/internal/stack/pdt/pdu"
@@ -19,21 +21,21 @@ type flight struct {
 
 // passing lists the refusals that another try may get past.
 var passing = []station.Cause{
-	station.NoService, station.NoAnswer, station.Busy, station.PowerOff, station.SignalLost,
+	station.NoService, station.NoAnswer, station.Busy, station.PowerOff, station.SignalLost, station.Unplugged, station.NotSent,
 	station.CauseOf(pdu.Transient), station.CauseOf(pdu.NetworkBusy), station.CauseOf(pdu.NotReady), station.CauseOf(pdu.UploadFailed),
 	station.CauseOf(pdu.CalledBusy), station.CauseOf(pdu.CalledAway), station.CauseOf(pdu.MobileBusy), station.CauseOf(pdu.CallerUnregistered),
 }
 
 // Own is for the post.
 func (h *Handset) Own() (own post.Peer) {
-	h.locked(func() { own = post.RadioPeer(h.own(), false) })
+	h.locked(func() { own = h.peer(h.own(), false) })
 	return own
 }
 
-// Carry is for the post. An emulated radio takes only a drill's messages, and only while it is idle.
+// Carry is for the post. A radio takes only the messages of its own kind, real or a drill's, and only while it is idle.
 func (h *Handset) Carry(p post.Piece) (outcome <-chan post.Outcome) {
-	h.act(func(m *mobile.Mobile) {
-		if !p.Peer.Simulated || m.State().Activity != mobile.Idle {
+	h.act(func(m radio) {
+		if p.Peer.Simulated != h.inHand().simulated() || m.State().Activity != mobile.Idle {
 			return
 		}
 		f := &flight{p, make(chan post.Outcome, 1)}
@@ -46,19 +48,20 @@ func (h *Handset) Carry(p post.Piece) (outcome <-chan post.Outcome) {
 }
 
 // send keeps to the secrecy that the message was written under, whatever the radio is set to now.
-func send(m *mobile.Mobile, p post.Piece) station.Cause {
-	if p.Encrypted && m.Cipher == nil {
+func send(m radio, p post.Piece) station.Cause {
+	defer m.encrypt(m.State().Encrypt)
+	if !m.encrypt(p.Encrypted) {
 		return station.NoKey
 	}
-	defer func(set bool) { m.Encrypt = set }(m.Encrypt)
-	m.Encrypt = p.Encrypted
 	var err error
 	if to := (dial.Party{Address: post.AddressOf(p.Peer.Address), Group: p.Peer.Group}); p.Status != nil {
 		err = m.SendStatus(to, *p.Status)
 	} else {
 		err = m.SendText(to, p.Text)
 	}
-	if err != nil {
+	if errors.Is(err, at.ErrText) {
+		return station.Unsendable
+	} else if err != nil {
 		return station.CauseOf(pdu.Unsupported)
 	}
 	return ""
@@ -72,14 +75,15 @@ func (h *Handset) land(outcome post.Outcome) {
 }
 
 func (f *flight) isAnsweredBy(e station.Event) bool {
-	return f != nil && post.RadioPeer(e.Dst, e.Group) == f.Peer && e.Text == f.Text && (f.Status == nil || *f.Status == e.Value)
+	return f != nil && post.RadioPeer(e.Dst, e.Group, f.Peer.Simulated) == f.Peer && e.Text == f.Text && (f.Status == nil || *f.Status == e.Value)
 }
 
 // hearMessage reports whether the event was a message's.
 func (h *Handset) hearMessage(e station.Event) bool {
 	switch {
 	case e.Kind == station.Sent && h.flight.isAnsweredBy(e):
-		if e.Group || e.Cause == station.CauseOf(pdu.Stored) {
+		// Table 76 tells only that a message has gone.
+		if e.Group || e.Cause == station.CauseOf(pdu.Stored) || h.cable != nil {
 			h.land(post.Outcome{State: post.Sent})
 		} else {
 			h.land(post.Outcome{State: post.Delivered})
@@ -103,9 +107,9 @@ func (h *Handset) hearMessage(e station.Event) bool {
 }
 
 func (h *Handset) arrive(e station.Event, p post.Piece) {
-	p.Peer, p.Encrypted = post.RadioPeer(e.Src, false), e.Encrypted
+	p.Peer, p.Encrypted = h.peer(e.Src, false), e.Encrypted
 	if p.Sender = p.Peer.Address; e.Group {
-		p.Peer = post.RadioPeer(e.Dst, true)
+		p.Peer = h.peer(e.Dst, true)
 	}
 	if h.Arrive(p); e.Kind == station.Alarm {
 		h.raise(e.Src)

@@ -7,6 +7,7 @@ import (
 	"pdtdesk/internal/audio"
 	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
+	"pdtdesk/internal/stack/pdt/service"
 	"pdtdesk/internal/stack/pdt/station"
 )
 
@@ -29,15 +30,9 @@ type Call struct {
 
 // Alarm is an emergency that the user has not acknowledged.
 type Alarm struct {
-	At   time.Time
-	From numbering.Address
-}
-
-func (h *Handset) own() numbering.Address {
-	if h.radio == nil {
-		return 0
-	}
-	return h.radio.Spec.Party.Address
+	At        time.Time
+	From      numbering.Address
+	Simulated bool
 }
 
 // beginCall goes on with the present call, if that is with the same peer.
@@ -81,6 +76,9 @@ func (h *Handset) endCall(e station.Event) {
 
 // hearCall reports whether the event was all a call's.
 func (h *Handset) hearCall(e station.Event) bool {
+	if e.Src == service.Programmer && (e.Kind == station.Connected || e.Kind == station.Ended) {
+		return true
+	}
 	switch e.Kind {
 	case station.Queued, station.Alerting:
 		h.progress = e.Kind
@@ -134,8 +132,8 @@ func (h *Handset) connect(e station.Event) {
 }
 
 func (h *Handset) raise(from numbering.Address) {
-	if h.sound.Tone(audio.Alarm); !slices.ContainsFunc(h.alarms, func(a Alarm) bool { return a.From == from }) {
-		h.alarms = append(h.alarms[max(len(h.alarms)+1-maxAlarms, 0):], Alarm{time.Now(), from})
+	if h.sound.Tone(audio.Alarm); !slices.ContainsFunc(h.alarms, func(a Alarm) bool { return a.From == from && a.Simulated == h.simulated() }) {
+		h.alarms = append(h.alarms[max(len(h.alarms)+1-maxAlarms, 0):], Alarm{time.Now(), from, h.simulated()})
 	}
 }
 

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"pdtdesk/app/internal/book"
-	"pdtdesk/internal/sim/scenario"
 	"pdtdesk/internal/stack/pdt/mobile"
 	"pdtdesk/internal/stack/pdt/numbering"
+	"pdtdesk/internal/stack/pdt/otap"
 	"pdtdesk/internal/stack/pdt/station"
 )
 
@@ -28,46 +28,48 @@ type groupChange struct {
 
 // groups joins those that the radio is programmed with to the user's own.
 type groups struct {
-	programmed, all []Group
-	refused         map[numbering.Address]station.Cause
-	changing        *groupChange
+	plug     *otap.Plug
+	all      []Group
+	refused  map[numbering.Address]station.Cause
+	changing *groupChange
 }
 
-func newGroups(s *scenario.Scenario, spec *scenario.Radio) groups {
-	g := groups{refused: map[numbering.Address]station.Cause{}}
-	add := func(role book.Role, names ...string) {
-		for _, address := range s.Addresses(names...) {
-			g.programmed = withGroup(g.programmed, Group{Address: address, Role: role})
-		}
+// loadGroups follows the radio's programming.
+func (h *Handset) loadGroups(plug *otap.Plug) {
+	if plug != h.plug {
+		h.plug, h.refused = plug, map[numbering.Address]station.Cause{}
+		h.joinGroups()
 	}
-	if spec.Group != "" {
-		add(book.Participant, spec.Group)
-	}
-	add(book.Participant, spec.MaySelect...)
-	add(book.Response, spec.Hears...)
-	add(book.Background, spec.Background...)
-	g.all = g.programmed
-	return g
-}
-
-func withGroup(list []Group, g Group) []Group {
-	if i := slices.IndexFunc(list, func(old Group) bool { return old.Address == g.Address }); i >= 0 {
-		list[i] = g
-		return list
-	}
-	return append(list, g)
 }
 
 // UseContacts adds the user's talkgroups. Their roles go before the programmed ones.
 func (h *Handset) UseContacts(contacts []book.Contact) {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	h.all = slices.Clone(h.programmed)
-	for _, c := range contacts {
-		i := slices.IndexFunc(h.programmed, func(g Group) bool { return g.Address == c.Address })
-		if c.Role != "" && i >= 0 {
+	h.locked(func() {
+		h.contacts = contacts
+		h.joinGroups()
+	})
+}
+
+var roles = map[otap.Role]book.Role{otap.Participant: book.Participant, otap.Response: book.Response, otap.Background: book.Background}
+
+func (h *Handset) joinGroups() {
+	if h.all = nil; h.plug == nil {
+		return
+	}
+	for _, g := range otap.Filled(h.plug.Groups) {
+		h.all = append(h.all, Group{Address: g.Address, Role: roles[g.Role]})
+	}
+	programmed := len(h.all)
+	for _, c := range h.contacts {
+		// No command has a radio on a cable hear a group that is not selected.
+		if c.Role == book.Response && h.cable != nil {
+			c.Role = book.Participant
+		}
+		switch i := slices.IndexFunc(h.all[:programmed], func(g Group) bool { return g.Address == c.Address }); {
+		case c.Role == "" || c.Role == book.Background && h.cable != nil:
+		case i >= 0:
 			h.all[i].Role = c.Role
-		} else if c.Role != "" && h.radio != nil {
+		default:
 			h.all = append(h.all, Group{Address: c.Address, Role: c.Role})
 		}
 	}

@@ -1,5 +1,5 @@
-// Package handset is the radio that the user holds: an emulated mobile station, joined to the sound
-// devices, the keys and the messages.
+// Package handset is the radio that the user holds: an emulated mobile station or one on a cable, joined to
+// the sound devices, the keys and the messages.
 package handset
 
 import (
@@ -8,6 +8,8 @@ import (
 	"sync"
 	"time"
 
+	"pdtdesk/app/internal/book"
+	"pdtdesk/app/internal/cable"
 	"pdtdesk/app/internal/post"
 	"pdtdesk/app/internal/voice"
 	"pdtdesk/app/internal/workstation"
@@ -15,6 +17,7 @@ import (
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/sim/scenario"
 	"pdtdesk/internal/stack/pdt/mobile"
+	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/station"
 )
@@ -36,6 +39,7 @@ type Sound interface {
 	StopTone(audio.Tone)
 	OpenMicrophone(bool)
 	SendDTMF(rune)
+	SendLine(bool)
 }
 
 // Handset may be called from any goroutine.
@@ -54,11 +58,14 @@ type Handset struct {
 	recent  []Call
 	alarms  []Alarm
 	testing bool
+	// wired says that the microphone reaches a radio on a cable.
+	wired    bool
+	contacts []book.Contact
 }
 
 // held is all that belongs to one radio.
 type held struct {
-	radio   *workstation.Radio
+	grip
 	pressed Switch
 	// live lets the microphone through: from the grant of PTT until the radio stops sending, and
 	// all through a duplex call. Ambient listening never sets it.
@@ -73,6 +80,7 @@ type held struct {
 	warnedAt  time.Time
 	call      *Call
 	flight    *flight
+	ber       berTest
 	groups
 }
 
@@ -85,9 +93,33 @@ func New(sound Sound, speaker *voice.Speaker, microphone *voice.Microphone) *Han
 func (h *Handset) Take(e *workstation.Emulation, name string) error {
 	h.keys.Lock()
 	defer h.keys.Unlock()
-	if old := h.inHand(); old != nil {
-		old.Leave()
+	if h.putDown(); e == nil || name == "" {
+		return nil
 	}
+	emulated, err := e.Operate(name, operator{h})
+	if err == nil {
+		plug := emulated.State().Plug
+		h.locked(func() {
+			h.emulated = emulated
+			h.loadGroups(plug)
+		})
+		h.sound.Tone(audio.PowerOn)
+	}
+	return err
+}
+
+// Connect takes the radio on a serial port, in place of any other.
+func (h *Handset) Connect(config cable.Config) {
+	h.keys.Lock()
+	defer h.keys.Unlock()
+	h.putDown()
+	c := cable.New(config, h.tell)
+	h.locked(func() { h.cable = c })
+	c.Start()
+}
+
+func (h *Handset) putDown() {
+	h.inHand().leave()
 	h.locked(func() {
 		h.land(post.Outcome{State: post.Queued, Reason: string(station.PowerOff)})
 		h.endCall(station.Event{})
@@ -95,16 +127,11 @@ func (h *Handset) Take(e *workstation.Emulation, name string) error {
 		h.setMicrophone()
 	})
 	h.speaker.Quiet()
-	if h.sound.StopTone(audio.Ringing); e == nil || name == "" {
-		return nil
-	}
-	radio, err := e.Operate(name, operator{h})
-	if err == nil {
-		h.locked(func() { h.radio, h.groups = radio, newGroups(e.Scenario, radio.Spec) })
-		h.sound.Tone(audio.PowerOn)
-	}
-	return err
+	h.sound.StopTone(audio.Ringing)
 }
+
+// Cable returns nil unless the radio is on one.
+func (h *Handset) Cable() *cable.Cable { return h.inHand().cable }
 
 func (h *Handset) locked(f func()) {
 	h.mu.Lock()
@@ -112,27 +139,25 @@ func (h *Handset) locked(f func()) {
 	f()
 }
 
-func (h *Handset) inHand() *workstation.Radio {
+func (h *Handset) inHand() grip {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	return h.radio
+	return h.grip
 }
 
 // with works the radio.
-func (h *Handset) with(do func(*mobile.Mobile) error) (err error) {
+func (h *Handset) with(do func(radio) error) (err error) {
 	h.keys.Lock()
 	defer h.keys.Unlock()
-	radio := h.inHand()
-	if radio == nil {
+	if !h.inHand().work(func(m radio) { err = do(m) }) {
 		return fault.New(ErrNoRadio, "you hold no radio: start the demo, or take one of a scenario's")
 	}
-	radio.With(func(m *mobile.Mobile) { err = do(m) })
 	return err
 }
 
 // act is with for a key that does nothing where there is no radio.
-func (h *Handset) act(do func(*mobile.Mobile)) {
-	_ = h.with(func(m *mobile.Mobile) error {
+func (h *Handset) act(do func(radio)) {
+	_ = h.with(func(m radio) error {
 		do(m)
 		return nil
 	})
@@ -140,8 +165,12 @@ func (h *Handset) act(do func(*mobile.Mobile)) {
 
 // State is what the handset shows. It shares nothing that later changes.
 type State struct {
-	// Spec is nil with no radio.
-	Spec *scenario.Radio
+	// Spec is set for an emulated network's radio, and Cable for one on a serial port.
+	Spec  *scenario.Radio
+	Cable *cable.Status
+	// Own is zero where the radio's address is not known. Simulated is false only for a real radio.
+	Own       numbering.Address
+	Simulated bool
 	mobile.State
 	Pressed bool
 	// Progress is Queued or Alerting while a call is being set up, once the network has said so.
@@ -159,11 +188,27 @@ type State struct {
 	Alarms []Alarm
 }
 
+// Held reports whether there is a radio.
+func (s *State) Held() bool { return s.Spec != nil || s.Cable != nil }
+
+// Level returns the signal's in dBm, or nil for none.
+func (s *State) Level() *float64 {
+	if s.Cable != nil {
+		return s.Cable.LevelDBm
+	} else if s.Site != 0 {
+		return &s.LevelDBm
+	}
+	return nil
+}
+
 // State returns the handset's state.
 func (h *Handset) State() *State {
-	s := &State{}
-	if radio := h.inHand(); radio != nil {
-		s.Spec, s.State = radio.Spec, radio.State()
+	g := h.inHand()
+	s := &State{Own: g.own(), Simulated: g.simulated()}
+	if g.work(func(m radio) { s.State = m.State() }); g.emulated != nil {
+		s.Spec = g.emulated.Spec
+	} else if g.cable != nil {
+		s.Cable = g.cable.Status()
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
@@ -183,15 +228,18 @@ func (h *Handset) State() *State {
 
 // Step does what no event starts. It suits a few calls a second.
 func (h *Handset) Step(now time.Time) {
-	h.act(func(m *mobile.Mobile) {
+	h.act(func(m radio) {
 		s := m.State()
 		var change *groupChange
+		emulated, isEmulated := m.(emulatedRadio)
 		h.locked(func() {
 			h.follow(now, &s)
-			change = h.nextChange(m, &s)
+			if h.loadGroups(s.Plug); isEmulated {
+				change = h.nextChange(emulated.Mobile, &s)
+			}
 		})
 		if change != nil {
-			m.Hear(change.address, change.heard)
+			emulated.Hear(change.address, change.heard)
 		}
 	})
 }
@@ -205,8 +253,8 @@ func (h *Handset) follow(now time.Time, s *mobile.State) {
 	if s.Activity != mobile.Ringing {
 		h.sound.StopTone(audio.Ringing)
 	}
-	if h.live && !h.duplex && s.Activity != mobile.Talking {
-		h.live = false
+	if h.live && s.Activity != mobile.Talking && (!h.duplex || h.cable != nil) {
+		h.live, h.duplex = false, false
 		h.setMicrophone()
 	}
 	if s.Call == (pdu.Parties{}) && s.Activity != mobile.Talking && s.Activity != mobile.InCall {
@@ -226,4 +274,15 @@ func (h *Handset) TestMicrophone(on bool) {
 	})
 }
 
-func (h *Handset) setMicrophone() { h.sound.OpenMicrophone(h.testing || h.live || h.pressed != 0) }
+// Wire says whether a sound device carries the microphone to a radio on a cable.
+func (h *Handset) Wire(wired bool) {
+	h.locked(func() {
+		h.wired = wired
+		h.setMicrophone()
+	})
+}
+
+func (h *Handset) setMicrophone() {
+	h.sound.OpenMicrophone(h.testing || (h.live || h.pressed != 0) && (h.cable == nil || h.wired))
+	h.sound.SendLine(h.live && h.cable != nil)
+}

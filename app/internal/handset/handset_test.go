@@ -207,11 +207,11 @@ func TestAnotherKeyIsReportedAndNotPlayed(t *testing.T) {
 
 func TestAMessageComesToItsOutcome(t *testing.T) {
 	u := newUser(t)
-	mate := post.RadioPeer(address("32820202"), false)
+	mate := post.RadioPeer(address("32820202"), false, true)
 	for want, piece := range map[string]post.Piece{
 		post.Delivered: {Peer: mate, Text: "收到", Encrypted: true},
-		post.Sent:      {Peer: post.RadioPeer(address("32820901"), true), Status: new(40)},
-		post.Failed:    {Peer: post.RadioPeer(address("32820299"), false), Text: "有人吗"},
+		post.Sent:      {Peer: post.RadioPeer(address("32820901"), true, true), Status: new(40)},
+		post.Failed:    {Peer: post.RadioPeer(address("32820299"), false, true), Text: "有人吗"},
 	} {
 		u.reach(mobile.Idle)
 		outcome := u.Carry(piece)
@@ -248,8 +248,8 @@ func TestMessagesArriveInTheirConversations(t *testing.T) {
 		}
 	}
 	text, status, sealed := u.arrived[0], u.arrived[1], u.arrived[2]
-	if text.Text != "到二号闸" || text.Peer != post.RadioPeer(address("32820202"), false) ||
-		*status.Status != 33 || status.Peer != post.RadioPeer(address("32820901"), true) || status.Sender != text.Sender ||
+	if text.Text != "到二号闸" || text.Peer != post.RadioPeer(address("32820202"), false, true) ||
+		*status.Status != 33 || status.Peer != post.RadioPeer(address("32820901"), true, true) || status.Sender != text.Sender ||
 		sealed.Text != "" || sealed.Unreadable == "" {
 		t.Errorf("these have come: %+v", u.arrived)
 	}

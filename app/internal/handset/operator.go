@@ -52,40 +52,46 @@ var registeredTones = map[station.Cause]audio.Tone{
 	station.Open: audio.RegisteredOpen, station.FailSoft: audio.RegisteredFailSoft, station.Mutual: audio.RegisteredMutual,
 }
 
-// Tell is for the radio. It sounds the prompts of 5.1.8 and 5.1.9.
-func (o operator) Tell(event *sim.Event) {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	e := event.Event
-	if o.hearMessage(e) || o.hearGroupChange(e) || o.hearCall(e) {
+// Tell is for the radio.
+func (o operator) Tell(event *sim.Event) { o.tell(event.Event) }
+
+// tell sounds the prompts of 5.1.8 and 5.1.9.
+func (h *Handset) tell(e station.Event) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.hearMessage(e) || h.hearGroupChange(e) || h.hearCall(e) {
 		return
 	}
 	switch e.Kind {
 	case station.Registered:
-		o.sound.Tone(registeredTones[e.Cause])
-		o.forgetRefusals()
+		h.sound.Tone(registeredTones[e.Cause])
+		h.forgetRefusals()
 	case station.OutOfService:
-		o.sound.Tone(audio.OutOfService)
+		h.sound.Tone(audio.OutOfService)
 	case station.PTTGranted:
-		o.live = true
-		o.setMicrophone()
-		o.sound.Tone(audio.PTTGranted)
-		o.sound.Tone(either(e.Encrypted, audio.SendingCipher, audio.SendingClear))
+		h.live = true
+		h.setMicrophone()
+		h.sound.Tone(audio.PTTGranted)
+		h.sound.Tone(either(e.Encrypted, audio.SendingCipher, audio.SendingClear))
 	case station.PTTDenied, station.PTTRevoked:
-		o.sound.Tone(audio.PTTDenied)
-		o.show(e)
+		h.sound.Tone(audio.PTTDenied)
+		h.show(e)
 	case station.Talker:
-		if talker := (pdu.Voice{Parties: e.Parties, CallOptions: e.CallOptions}); talker != o.talker {
-			o.talker, o.noKey = talker, false
+		if talker := (pdu.Voice{Parties: e.Parties, CallOptions: e.CallOptions}); talker != h.talker {
+			h.talker, h.noKey = talker, false
 		}
-		o.alias = e.Text
+		h.alias = e.Text
+	case station.Programming:
+		if e.Text != "" {
+			h.show(e)
+		}
 	case station.Unreadable:
-		o.noKey = true
+		h.noKey = true
 	case station.Refused:
-		o.sound.Tone(audio.CallFailed)
-		o.show(e)
-	case station.Done, station.Sent, station.Regrouped, station.Stunned, station.Revived, station.Killed, station.HandedOver:
-		o.show(e)
+		h.sound.Tone(audio.CallFailed)
+		h.show(e)
+	case station.Done, station.Sent, station.Regrouped, station.Stunned, station.Revived, station.Killed, station.HandedOver, station.Programmed:
+		h.show(e)
 	}
 }
 

@@ -45,6 +45,7 @@ type ear struct {
 func (e *ear) Tone(t audio.Tone)        { e.tones, e.repeating[t] = append(e.tones, t), true }
 func (e *ear) StopTone(t audio.Tone)    { delete(e.repeating, t) }
 func (e *ear) OpenMicrophone(open bool) { e.listening = open }
+func (*ear) SendLine(bool)              {}
 func (e *ear) SendDTMF(key rune)        { e.dtmf += string(key) }
 
 // user holds a registered radio, in a network whose clock moves only while the user waits.

@@ -121,11 +121,13 @@ func (o *Office) send(now time.Time) (moved bool, err error) {
 	return err == nil, err
 }
 
-// launch keeps each conversation in order, and lets the others pass one that is pausing.
+// launch keeps each conversation in order, and lets the others pass one that is pausing. A real
+// message never goes by an emulated radio, nor a drill's by a real one.
 func (o *Office) launch(now time.Time) {
 	var pausing []Peer
+	simulated := o.bearer.Own().Simulated
 	for _, m := range o.queue {
-		if slices.Contains(pausing, m.Peer) {
+		if m.Simulated != simulated || slices.Contains(pausing, m.Peer) {
 			continue
 		} else if now.Before(o.retries[m.ID].at) {
 			pausing = append(pausing, m.Peer)

@@ -37,6 +37,17 @@ func (p part) onAir() string {
 	return fmt.Sprintf("(%d/%d%s)%s", p.index+1, p.count, p.tag, p.text)
 }
 
+// OnAir returns the short messages that carry a text, for a sender that keeps no outbox. Two texts
+// that follow each other need serials that differ.
+func OnAir(text string, encrypted bool, serial int64) ([]string, error) {
+	pieces, _, err := Split(text, encrypted)
+	marked := make([]string, len(pieces))
+	for i := range pieces {
+		marked[i] = partOf(&Message{ID: serial, Pieces: pieces, Gone: i}).onAir()
+	}
+	return marked, err
+}
+
 // fromAir undoes onAir.
 func fromAir(text string) part {
 	if m := mark.FindStringSubmatch(text); m != nil {

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/stack/pdt/monitor"
 	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/storage"
 )
@@ -41,9 +42,9 @@ type Message = storage.Message
 // Peer is the other end of a conversation.
 type Peer = storage.Peer
 
-// RadioPeer returns a party of an emulated network.
-func RadioPeer(address numbering.Address, group bool) Peer {
-	return Peer{Bearer: pdt, Address: strconv.Itoa(int(address)), Group: group, Simulated: true}
+// RadioPeer returns a party of a trunked network, real or emulated.
+func RadioPeer(address numbering.Address, group, simulated bool) Peer {
+	return Peer{Bearer: pdt, Address: strconv.Itoa(int(address)), Group: group, Simulated: simulated}
 }
 
 // AddressOf reads a radio's address, as a peer or a sender has it.
@@ -86,7 +87,7 @@ type Office struct {
 
 // Open returns the office of a database. With none, nothing can be sent, and what comes stays unsaved.
 func Open(db *storage.DB, bearer Bearer) *Office {
-	o := &Office{db: db, bearer: bearer, journal: journal{db: db, own: bearer.Own}, outbox: outbox{retries: map[int64]retry{}}}
+	o := &Office{db: db, bearer: bearer, journal: journal{db: db, own: bearer.Own, waiting: map[bool][]monitor.Message{}}, outbox: outbox{retries: map[int64]retry{}}}
 	_ = o.change(func() error { return nil }) // the summary tells
 	return o
 }

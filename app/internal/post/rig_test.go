@@ -14,9 +14,9 @@ import (
 const tick = 100 * time.Millisecond
 
 var (
-	own, boat, medic = RadioPeer(1, false), RadioPeer(2, false), RadioPeer(3, false)
+	own, boat, medic = RadioPeer(1, false, true), RadioPeer(2, false, true), RadioPeer(3, false, true)
 	// everyone has the address of boat.
-	everyone = RadioPeer(2, true)
+	everyone = RadioPeer(2, true, true)
 
 	delivered = Outcome{State: Delivered}
 	busy      = Outcome{State: Queued, Reason: "busy"}

@@ -31,6 +31,19 @@ type Settings struct {
 	Receiver Receiver `toml:"receiver"`
 	Sound    Sound    `toml:"sound"`
 	Messages Messages `toml:"messages"`
+	Serial   Serial   `toml:"serial"`
+}
+
+// Serial is the radio on a cable.
+type Serial struct {
+	Connected bool   `toml:"connected"`
+	Port      string `toml:"port"`
+	// Baud is tried first, and Number is the radio's own.
+	Baud   int    `toml:"baud"`
+	Number string `toml:"number"`
+	// SoundIn and SoundOut are the devices that are wired to the radio. With none, its own speaker and microphone serve.
+	SoundIn  string `toml:"sound_in"`
+	SoundOut string `toml:"sound_out"`
 }
 
 // Sound is how calls are heard and spoken.

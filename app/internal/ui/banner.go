@@ -21,6 +21,7 @@ type banner struct {
 	desk           *desk.Desk
 	alarm, ringing fyne.CanvasObject
 	raised, caller *kit.Line
+	badges         []fyne.CanvasObject
 }
 
 func newBanner(d *desk.Desk) *banner {
@@ -30,7 +31,8 @@ func newBanner(d *desk.Desk) *banner {
 		return &widget.Button{Text: label, Importance: importance, OnTapped: func() { d.Post(act) }}
 	}
 	strip := func(text *kit.Line, buttons ...fyne.CanvasObject) fyne.CanvasObject {
-		return kit.Padded(3, 8, container.NewBorder(nil, nil, kit.Badge(words.T("SIMULATED"), c.Simulated), container.NewHBox(buttons...), kit.Padded(0, 6, text)))
+		b.badges = append(b.badges, kit.Badge(words.T("SIMULATED"), c.Simulated))
+		return kit.Padded(3, 8, container.NewBorder(nil, nil, b.badges[len(b.badges)-1], container.NewHBox(buttons...), kit.Padded(0, 6, text)))
 	}
 	b.alarm = kit.On(look.Mix(c.Panel, c.Bad, 0.45), strip(b.raised,
 		button(words.T("Show on the map"), widget.MediumImportance, func() { d.Visit("map", "") }), button(words.T("Acknowledge"), widget.DangerImportance, radio.Acknowledge)))
@@ -44,12 +46,16 @@ func newBanner(d *desk.Desk) *banner {
 func (b *banner) update(radioOnShow bool) (changed bool) {
 	r := b.desk.Console.Radio
 	var from []string
+	drill := true
 	for _, alarm := range slices.Backward(r.Alarms) {
-		from = append(from, b.desk.Name(alarm.From, false)+" "+alarm.At.Format(time.TimeOnly))
+		drill = drill && alarm.Simulated
+		from = append(from, b.desk.NameIn(alarm.Simulated, alarm.From, false)+" "+alarm.At.Format(time.TimeOnly))
 	}
 	b.raised.SetText(words.Join(words.T("EMERGENCY"), strings.Join(from, ", ")))
 	b.caller.SetText(words.Join(words.T("Incoming call"), b.desk.Peer()))
-	changed = kit.ShowIf(len(from) > 0, b.alarm)
+	changed = kit.ShowIf(drill, b.badges[0])
+	changed = kit.ShowIf(r.Simulated, b.badges[1]) || changed
+	changed = kit.ShowIf(len(from) > 0, b.alarm) || changed
 	return kit.ShowIf(r.Activity == mobile.Ringing && !radioOnShow, b.ringing) || changed
 }
 

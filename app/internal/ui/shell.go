@@ -22,6 +22,7 @@ import (
 	"pdtdesk/app/internal/ui/planner"
 	"pdtdesk/app/internal/ui/preferences"
 	"pdtdesk/app/internal/ui/radio"
+	"pdtdesk/app/internal/ui/workshop"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/app/internal/workstation"
 )
@@ -54,6 +55,7 @@ func places() []place {
 		{"messages", words.T("Messages"), fyne.Key8, look.MessagesIcon, func(d *desk.Desk) desk.Screen { return messages.New(d) }},
 		{"map", words.T("Map"), fyne.Key9, look.MapIcon, func(d *desk.Desk) desk.Screen { return atlas.New(d) }},
 		{"contacts", words.T("Contacts"), fyne.Key0, look.ContactsIcon, func(d *desk.Desk) desk.Screen { return contacts.New(d) }},
+		{"service", words.Either("Service", "维护"), fyne.KeyT, look.ServiceIcon, func(d *desk.Desk) desk.Screen { return workshop.New(d) }},
 		{"log", words.T("Log"), fyne.Key4, look.LogIcon, func(d *desk.Desk) desk.Screen { return history.New(d) }},
 		{"settings", words.T("Settings"), fyne.Key5, look.SettingsIcon, func(d *desk.Desk) desk.Screen { return preferences.New(d) }},
 	}

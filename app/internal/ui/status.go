@@ -74,7 +74,7 @@ func (b *statusBar) update(d *desk.Desk) {
 func describeRadio(d *desk.Desk) (string, color.Color) {
 	var parts []string
 	good, waiting := true, d.Console.Post.Summary().Waiting
-	if r := d.Console.Radio; r.Spec != nil {
+	if r := d.Console.Radio; r.Held() {
 		registration, fix := "", words.T("Position fixed")
 		if registration, good = d.Registration(); r.Position == nil {
 			fix = words.T("No position fix")

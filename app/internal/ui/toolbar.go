@@ -87,7 +87,7 @@ func (t *toolbar) update(radioOnShow bool) {
 	changed = kit.ShowIf(d.CanRecord(), t.record, t.keep) || changed
 	changed = kit.ShowIf(state.Source.Simulated, t.simulated) || changed
 	changed = kit.ShowIf(state.Live, t.live) || changed
-	changed = kit.ShowIf(d.Console.Radio.Spec != nil && !radioOnShow, t.talk) || changed
+	changed = kit.ShowIf(d.Console.Radio.Held() && !radioOnShow, t.talk) || changed
 	changed = t.urgent.update(radioOnShow) || changed
 	t.emergency.SetText(monitoredEmergency(d))
 	t.updatePTT()
@@ -120,7 +120,8 @@ func (t *toolbar) updatePTT() {
 	} else if r.Talker != 0 {
 		state = d.Name(r.Talker, false)
 	}
-	t.ptt.Set(words.Join("PTT", d.Peer(), state), "", r.Pressed)
+	// The badge beside it is the source's, which may be a drill while the radio is real.
+	t.ptt.Set(words.Join(map[bool]string{true: "PTT", false: words.T("REAL PTT")}[r.Simulated], d.Peer(), state), "", r.Pressed)
 	t.ptt.Update()
 }
 

@@ -18,14 +18,16 @@ type address struct {
 // Cast turns a scenario's names and addresses into what the user reads. Its zero value knows nobody.
 type Cast struct {
 	// Shown holds each name in the language that was in use when the cast was made.
-	Shown     map[string]string
+	Shown map[string]string
+	// Labels holds the names that the radios start with for the groups.
+	Labels    map[numbering.Address]string
 	byAddress map[address]string
 	byLAI     map[uint16]string
 }
 
 // NewCast returns the cast of a scenario.
 func NewCast(s *scenario.Scenario) *Cast {
-	c := &Cast{map[string]string{scenario.TheNetwork: T("exchange")}, map[address]string{}, map[uint16]string{}}
+	c := &Cast{map[string]string{scenario.TheNetwork: T("exchange")}, map[numbering.Address]string{}, map[address]string{}, map[uint16]string{}}
 	add := func(name, alias string, party dial.Party) {
 		c.Shown[name] = Either(name, alias)
 		if at := (address{party.Address, party.Group}); at.Address != 0 && !service.IsGateway(at.Address) && c.byAddress[at] == "" {
@@ -38,6 +40,7 @@ func NewCast(s *scenario.Scenario) *Cast {
 	}
 	for _, g := range s.Groups {
 		add(g.Name, g.Alias, g.Party)
+		c.Labels[g.Party.Address] = g.Label()
 	}
 	for _, r := range s.Radios {
 		// A fleet shares one alias.

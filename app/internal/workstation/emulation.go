@@ -6,9 +6,11 @@ import (
 	"strings"
 	"sync"
 
+	"pdtdesk/internal/codeplug"
 	"pdtdesk/internal/radio/recording"
 	"pdtdesk/internal/sim"
 	"pdtdesk/internal/sim/scenario"
+	"pdtdesk/internal/stack/pdt/exchange"
 	"pdtdesk/internal/stack/pdt/mobile"
 )
 
@@ -148,4 +150,47 @@ func (r *Radio) State() (state mobile.State) {
 // Leave gives the radio back to the scenario, with its PTT released.
 func (r *Radio) Leave() {
 	_, _ = r.emulation.Operate(r.Spec.Name, nil) // the name was found before
+}
+
+// Campaign is programming over the air that an emulation carries out.
+type Campaign struct {
+	emulation *Emulation
+	campaign  *exchange.Campaign
+}
+
+// Program starts to write or read some radios over the air.
+func (e *Emulation) Program(p sim.Programming) (*Campaign, error) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	c, err := e.run.Program(p)
+	if err != nil {
+		return nil, err
+	}
+	return &Campaign{e, c}, nil
+}
+
+// Progress returns how each radio stands.
+func (c *Campaign) Progress() []exchange.Progress {
+	c.emulation.mu.Lock()
+	defer c.emulation.mu.Unlock()
+	return c.campaign.Progress()
+}
+
+// Cancel stops the work.
+func (c *Campaign) Cancel() {
+	c.emulation.mu.Lock()
+	defer c.emulation.mu.Unlock()
+	c.campaign.Cancel()
+}
+
+// ByCable writes a sheet to a radio, unless that is nil, and returns all that the radio then holds.
+func (e *Emulation) ByCable(name string, sheet codeplug.Sheet) (codeplug.Settings, error) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if sheet != nil {
+		if err := e.run.WriteByCable(name, sheet); err != nil {
+			return codeplug.Settings{}, err
+		}
+	}
+	return e.run.ReadByCable(name)
 }

@@ -10,10 +10,11 @@ import (
 	"pdtdesk/internal/audio"
 )
 
-// The names of the two devices.
+// The names of the devices. Line is an input and an output, which are joined to each other.
 const (
 	Microphone = "Memory microphone"
 	Speaker    = "Memory speaker"
+	Line       = "Memory line"
 )
 
 // Block is the time that one step takes.
@@ -26,6 +27,7 @@ type System struct {
 	mutex             sync.Mutex
 	unplugged, listed bool
 	input, output     *stream
+	lineIn, lineOut   *stream
 	toSay, played     []int16
 }
 
@@ -63,6 +65,12 @@ func (s *System) Step(d time.Duration) {
 		if s.input != nil {
 			s.input.transfer(block)
 		}
+		if clear(block); s.lineOut != nil {
+			s.lineOut.transfer(block)
+		}
+		if s.lineIn != nil {
+			s.lineIn.transfer(block)
+		}
 	}
 }
 
@@ -86,12 +94,12 @@ func (s *System) Run() (stop func()) {
 	})
 }
 
-// Plug connects both devices, or pulls them out, which silently kills their streams.
+// Plug connects the devices, or pulls them out, which silently kills their streams.
 func (s *System) Plug(in bool) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.unplugged = !in; s.unplugged {
-		s.input, s.output, s.listed = nil, nil, false
+		s.input, s.output, s.lineIn, s.lineOut, s.listed = nil, nil, nil, nil, false
 	}
 }
 
@@ -106,22 +114,28 @@ func (s *System) Running() (input, output bool) {
 func (s *System) Scan() (inputs, outputs []string, err error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.input != nil || s.output != nil {
+	if s.input != nil || s.output != nil || s.lineIn != nil || s.lineOut != nil {
 		return nil, nil, errors.New("scanned with a stream open")
 	}
 	if s.listed = !s.unplugged; !s.listed {
 		return nil, nil, nil
 	}
-	return []string{Microphone}, []string{Speaker}, nil
+	return []string{Microphone, Line}, []string{Speaker, Line}, nil
 }
 
 // OpenInput implements audio.System.
 func (s *System) OpenInput(name string) (audio.Stream, error) {
+	if name == Line {
+		return s.open(name, Line, &s.lineIn)
+	}
 	return s.open(name, Microphone, &s.input)
 }
 
 // OpenOutput implements audio.System.
 func (s *System) OpenOutput(name string) (audio.Stream, error) {
+	if name == Line {
+		return s.open(name, Line, &s.lineOut)
+	}
 	return s.open(name, Speaker, &s.output)
 }
 

@@ -3,7 +3,6 @@ package footswitch
 
 import (
 	"errors"
-	"slices"
 	"sync"
 	"time"
 
@@ -37,13 +36,6 @@ type Switch struct {
 
 	mutex sync.Mutex
 	fault error
-}
-
-// Ports lists the serial ports. Some adapters are left out, so let the user type a path too.
-func Ports() []string {
-	ports, _ := serial.GetPortsList()
-	slices.Sort(ports)
-	return ports
 }
 
 // Watch calls changed, from a goroutine of its own, at each press and release. A port that fails

@@ -1,8 +1,11 @@
-// Package atlas is the Map screen: the log's positions, tracks and alarms, on a grid or a base map.
+// Package atlas is the Map screen: the log's positions, tracks and alarms, and a coverage survey, on a
+// grid or a base map.
 package atlas
 
 import (
 	"slices"
+	"strconv"
+	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -56,6 +59,10 @@ type Screen struct {
 func New(d *desk.Desk) *Screen {
 	s := &Screen{model: &model{desk: d, memory: loadMemory(d), onAir: map[tracks.Who]liveAlarm{}}}
 	s.changed = s.refresh
+	s.layer = newLayer(d, func() {
+		s.content.Refresh()
+		s.refresh()
+	})
 	s.surface = newSurface(s.model)
 	s.banner, s.list, s.detail = newBanner(s.model, s.surface.approach), newList(s.model, s.surface.reveal), newDetail(s.model)
 	s.vacancy = newVacancy(d, s.showEverything)
@@ -74,7 +81,7 @@ func New(d *desk.Desk) *Screen {
 	// Fyne leaves a new clip unextended, and then ignores its first size.
 	clip := container.NewClip(s.surface)
 	clip.ExtendBaseWidget(clip)
-	chart := container.NewBorder(container.NewVBox(tools, s.banner.content), nil, nil, nil, container.NewStack(clip, s.vacancy.content))
+	chart := container.NewBorder(container.NewVBox(tools, s.layer.content, s.banner.content), nil, nil, nil, container.NewStack(clip, s.vacancy.content))
 	side := container.NewBorder(nil, s.detail.panel, nil, nil, s.list.panel)
 	s.content = kit.Columns([]float32{68, 32}, kit.On(look.Colours.Panel, kit.Padded(6, 8, chart)), side)
 	return s
@@ -94,8 +101,14 @@ func (s *Screen) Enter() {
 	}
 }
 
-// Address shows where the radio that some keys dial last was.
+// Address shows where the radio that some keys dial last was, or a survey.
 func (s *Screen) Address(keys string) {
+	if number, ok := strings.CutPrefix(keys, desk.SurveyPrefix); ok {
+		id, _ := strconv.ParseInt(number, 10, 64) // one that is no ID shows none
+		s.layer.want(id)
+		s.surface.fitAll()
+		return
+	}
 	party, _ := book.Resolve(keys, "") // keys that name nobody are told of as one who has no position
 	s.sought = &book.Contact{Number: keys, Address: party.Address}
 	s.read()
@@ -122,6 +135,7 @@ func (s *Screen) read() {
 		return
 	}
 	d, chosen, live, sought, started := s.desk, s.filter(), s.liveAlarms(), s.sought, time.Now()
+	s.layer.read()
 	s.reading, s.readAt = true, started.Add(readEvery)
 	d.Go(func() func() {
 		found, err := s.reader.read(d.Context, d.Log, chosen, live)

@@ -62,7 +62,7 @@ func (d *detail) toggleMeasuring() {
 
 // keys is empty unless the selection is a radio on the same network, real or simulated, as the user's.
 func (d *detail) keys() string {
-	if m := d.selected; m != nil && m.party != nil && d.desk.Console.Radio.Spec != nil && m.simulated == d.desk.State.Source.Simulated {
+	if m := d.selected; m != nil && m.party != nil && d.desk.Console.Radio.Held() && m.simulated == d.desk.Console.Radio.Simulated {
 		return cmp.Or(m.party.Number, dial.Engineering(numbering.Address(m.party.Address), false))
 	}
 	return ""

@@ -49,6 +49,7 @@ func (s *surface) draw(size fyne.Size) {
 	d.ground.Resize(size)
 	s.base.follow(s.view)
 	s.drawGrid(size)
+	s.drawCoverage()
 	ordered := s.byWeight()
 	s.drawTracks(ordered)
 	from := s.rangedFrom(s.selected)
@@ -173,7 +174,7 @@ func (s *surface) drawName(m *mark) {
 	text := m.title()
 	if m.waiting {
 		text = words.Join(words.T("ALARM"), text)
-	} else if m.key == groundKey {
+	} else if m.key == groundKey && !m.surveyed {
 		text = positionText(m.position)
 	}
 	s.drawBeside(s.positionOf(m.point), text, m == s.selected || m.waiting, m.colour())

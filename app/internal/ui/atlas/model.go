@@ -33,6 +33,8 @@ type mark struct {
 	// alarm is the latest that nobody has acknowledged, if waiting is set, and else the latest of all, or zero.
 	alarm   time.Time
 	waiting bool
+	// surveyed is set for a point of a survey, which is named by its readings.
+	surveyed bool
 }
 
 func (m *mark) place(at content.Position) *mark {
@@ -80,6 +82,7 @@ type model struct {
 	desk    *desk.Desk
 	memory  *memory
 	changed func()
+	layer   *layer
 
 	// marks has the waiting alarms first, then the user's radio, then the rest by name.
 	marks  []*mark
@@ -95,8 +98,8 @@ type model struct {
 func (m *model) take(found reading, f filter, err error) {
 	d := m.desk
 	m.marks, m.own, m.hidden, m.loaded, m.fault = make([]*mark, 0, len(found.parties)+1), nil, found.hidden, true, err
-	if at, fixed := d.Own(); fixed && f.takes(d.State.Source.Simulated) {
-		m.own = (&mark{key: ownKey, name: words.T("My position"), simulated: d.State.Source.Simulated}).place(at)
+	if at, fixed := d.Own(); fixed && f.takes(d.Console.Radio.Simulated) {
+		m.own = (&mark{key: ownKey, name: words.T("My position"), simulated: d.Console.Radio.Simulated}).place(at)
 		m.marks = append(m.marks, m.own)
 	}
 	for _, p := range found.parties {

@@ -49,11 +49,13 @@ func (s *surface) positionOf(p geo.Point) fyne.Position {
 	return fyne.NewPos(float32(x), float32(y))
 }
 
-// fit takes in every mark and track, or with none the base map.
+// fit takes in the survey, or with none every mark and track, or else the base map.
 func (s *surface) fit() {
-	var all geo.Bounds
+	all := s.layer.bounds
 	for _, m := range s.marks {
-		if m.placed && m.party != nil {
+		if s.layer.bounds.Any {
+			break
+		} else if m.placed && m.party != nil {
 			all = all.With(m.party.bounds.NorthWest, m.party.bounds.SouthEast)
 		} else if m.placed {
 			all = all.With(m.point)
@@ -110,6 +112,9 @@ func (s *surface) Tapped(e *fyne.PointEvent) {
 		if away := math.Hypot(atX-x, atY-y); m.placed && away < nearest {
 			picked, nearest = m, away
 		}
+	}
+	if picked == nil {
+		picked = s.surveyMark(x, y)
 	}
 	if at := s.view.At(x, y); picked == nil && min(at.X, at.Y) >= 0 && max(at.X, at.Y) <= 1 {
 		picked = groundMark(at)

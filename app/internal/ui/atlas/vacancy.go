@@ -37,7 +37,7 @@ func newVacancy(d *desk.Desk, showEverything func()) *vacancy {
 func (v *vacancy) update(m *model) (changed bool) {
 	text, idle := "", m.desk.Player == nil
 	switch {
-	case !m.loaded || len(m.marks) > 0:
+	case !m.loaded || len(m.marks) > 0 || m.layer.bounds.Any:
 	case m.fault != nil:
 		text = words.T("The log cannot be read.") + "\n" + kit.Sentence(words.Error(m.fault))
 	case m.hidden > 0:

@@ -16,6 +16,7 @@ import (
 	"pdtdesk/app/internal/console"
 	"pdtdesk/app/internal/options"
 	"pdtdesk/app/internal/post"
+	"pdtdesk/app/internal/programmer"
 	"pdtdesk/app/internal/settings"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/words"
@@ -65,10 +66,11 @@ type Desk struct {
 	// Flags are the command line's. A profile or a plan there overrides the settings.
 	Flags options.Source
 	// Log is nil where LogFault says why.
-	Log      *storage.DB
-	LogFault error
-	Book     *book.Book
-	Console  *console.Console
+	Log        *storage.DB
+	LogFault   error
+	Book       *book.Book
+	Console    *console.Console
+	Programmer *programmer.Bench
 	// Drafts are the texts that are being written. They outlast a change of language or theme.
 	Drafts map[post.Peer]string
 
@@ -119,6 +121,12 @@ func New(window fyne.Window, dataDir string, flags options.Source, sound audio.S
 	d.Book, bookErr = book.Open(d.Log)
 	d.Post(func() { d.Fail(words.T("The contacts cannot be read"), bookErr) })
 	d.Console = console.Open(sound, d.Log, d.Book, d.Settings.Sound)
+	cableErr := d.Console.Connect(d.Settings.Serial)
+	d.Settings.Serial.Connected = d.Settings.Serial.Connected && cableErr == nil
+	d.Post(func() { d.Fail(words.T("The radio cannot be connected"), cableErr) })
+	var draftErr error
+	d.Programmer, draftErr = programmer.Open(dataDir)
+	d.Post(func() { d.Fail(words.T("Radio settings"), draftErr) })
 	return d
 }
 

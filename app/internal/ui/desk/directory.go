@@ -10,6 +10,7 @@ import (
 	"pdtdesk/internal/sim/scenario"
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/numbering"
+	"pdtdesk/internal/stack/pdt/otap"
 	"pdtdesk/internal/stack/pdt/service"
 )
 
@@ -26,17 +27,18 @@ type directory struct {
 	cast     *words.Cast
 	contacts int
 	own      *scenario.Radio
+	plug     *otap.Plug
 	groups   []handset.Group
 }
 
-// Directory lists the radio's talkgroups, the emulated network's users and the contacts. A background
-// group is left out, because it cannot be called from the phone book (GA/T 1366 7.2.2).
+// Directory lists the radio's talkgroups, the emulated network's users, the radio's phone book and the contacts.
+// A background group is left out, because it cannot be called from the phone book (GA/T 1366 7.2.2).
 func (d *Desk) Directory() []Listing {
 	radio, kept := d.Console.Radio, &d.directory
-	if kept.cast == d.Cast() && kept.contacts == d.Book.Version() && kept.own == radio.Spec && slices.Equal(kept.groups, radio.Groups) {
+	if kept.cast == d.Cast() && kept.contacts == d.Book.Version() && kept.own == radio.Spec && kept.plug == radio.Plug && slices.Equal(kept.groups, radio.Groups) {
 		return kept.listings
 	}
-	*kept = directory{cast: d.Cast(), contacts: d.Book.Version(), own: radio.Spec, groups: radio.Groups}
+	*kept = directory{cast: d.Cast(), contacts: d.Book.Version(), own: radio.Spec, plug: radio.Plug, groups: radio.Groups}
 	seen := map[dial.Party]bool{}
 	add := func(c book.Contact, radio string) {
 		at := dial.Party{Address: c.Address, Group: c.Group}
@@ -52,9 +54,9 @@ func (d *Desk) Directory() []Listing {
 	for _, g := range radio.Groups {
 		add(book.Contact{Name: d.Name(g.Address, true), Number: Keys(g.Address, true), Address: g.Address, Group: true, Role: g.Role}, "")
 	}
-	if e := d.Emulation(); e != nil {
+	if e := d.Emulation(); e != nil && radio.Cable == nil {
 		user := func(u *scenario.User) book.Contact {
-			return book.Contact{Name: d.Cast().Of(u.Name), Number: cmp.Or(u.Party.Number, u.Number), Address: u.Party.Address}
+			return book.Contact{Name: cmp.Or(d.pushedAlias(u.Party.Address, false), d.Cast().Of(u.Name)), Number: cmp.Or(u.Party.Number, u.Number), Address: u.Party.Address}
 		}
 		for i := range e.Scenario.Terminals {
 			add(user(&e.Scenario.Terminals[i].User), "")
@@ -63,6 +65,14 @@ func (d *Desk) Directory() []Listing {
 			if r := &e.Scenario.Radios[i]; r.Impostor == "" && (radio.Spec == nil || r.Name != radio.Spec.Name) {
 				add(user(&r.User), r.Name)
 			}
+		}
+	}
+	if radio.Plug != nil {
+		for _, c := range otap.Filled(radio.Plug.Individuals) {
+			add(book.Contact{Name: d.Name(c.Address, false), Number: Keys(c.Address, false), Address: c.Address}, "")
+		}
+		for _, c := range otap.Filled(radio.Plug.Lines) {
+			add(book.Contact{Name: cmp.Or(c.Alias, c.Digits), Number: dial.TelephoneKeys(c.Digits, c.PABX)}, "")
 		}
 	}
 	for _, c := range d.Book.All() {

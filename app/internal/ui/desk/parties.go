@@ -53,9 +53,31 @@ func (d *Desk) knownIn(r *report.Record, address *uint32, group bool) string {
 	return d.Book.Name(numbering.Address(*address), group)
 }
 
-// Name is Party for an address of an ePDT network.
+// Name is Party for an address of the radio's network.
 func (d *Desk) Name(address numbering.Address, group bool) string {
-	return cmp.Or(d.knownAs(address, group), Number(address, group))
+	return d.NameIn(d.Console.Radio.Simulated, address, group)
+}
+
+// NameIn is Name for a real network, or an emulated one.
+func (d *Desk) NameIn(simulated bool, address numbering.Address, group bool) string {
+	switch {
+	case address == service.System:
+		return words.T("Unnamed party")
+	case !simulated:
+		return cmp.Or(d.Book.Name(address, group), Number(address, group))
+	default:
+		return cmp.Or(d.Book.Name(address, group), d.pushedAlias(address, group), d.Cast().At(address, group), Number(address, group))
+	}
+}
+
+// pushedAlias leaves out the names that the scenario gave the radio, since the cast has those in both languages.
+func (d *Desk) pushedAlias(address numbering.Address, group bool) string {
+	if plug := d.Console.Radio.Plug; plug != nil {
+		if alias := plug.Find(address, group).Alias; !group || alias != d.Cast().Labels[address] {
+			return report.Printable(alias)
+		}
+	}
+	return ""
 }
 
 // Number writes an address of an ePDT network as it is dialled.

@@ -27,6 +27,7 @@ func waysIn(title, footnote string, ways ...[]fyne.CanvasObject) fyne.CanvasObje
 
 func (d *Desk) wayToTalk() []fyne.CanvasObject {
 	return way(words.T("Talk on a radio"), look.RadioIcon, func() {
+		d.Disconnect()
 		d.OpenDemo()
 		d.Visit("radio", "")
 	}, words.T("Hold a radio in the demo. Its echo group plays back what you say and write."))
@@ -43,8 +44,9 @@ func (d *Desk) Welcome() fyne.CanvasObject {
 
 // Invitation stands in for a screen that needs a radio.
 func (d *Desk) Invitation() fyne.CanvasObject {
-	return waysIn(words.T("Join a network"), words.T("The radio and its network are emulated. Nothing is transmitted."), d.wayToTalk(),
-		way(words.T("Open a scenario…"), look.NetworkIcon, d.ChooseScenario, words.T("Run a network of your own, and take any of its radios.")))
+	return waysIn(words.T("Join a network"), words.T("The demo and the scenarios are emulated, and transmit nothing."), d.wayToTalk(),
+		way(words.T("Open a scenario…"), look.NetworkIcon, d.ChooseScenario, words.T("Run a network of your own, and take any of its radios.")),
+		way(words.T("Connect a radio…"), look.ServiceIcon, func() { d.Visit("service", SerialPage) }, words.T("Work a PDT radio on a serial cable, by its AT commands.")))
 }
 
 // ListCarriers fills a table with the carriers, and selects the tuned one.

@@ -1,10 +1,10 @@
 package desk
 
 import (
-	"cmp"
 	"slices"
 
 	"pdtdesk/app/internal/handset"
+	"pdtdesk/app/internal/report"
 	"pdtdesk/app/internal/settings"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
@@ -16,12 +16,12 @@ import (
 // RadioObstacle tells why the radio's keys cannot work, if so.
 func (d *Desk) RadioObstacle() string {
 	switch {
-	case d.Console.Radio.Spec == nil:
+	case !d.Console.Radio.Held():
 		return words.T("You hold no radio. Start the demo, or take one on the Radio screen.")
-	case d.State.Paused:
+	case d.NetworkPaused():
 		return words.T("The network is paused. Press Play.")
 	}
-	return ""
+	return d.CableTrouble()
 }
 
 // NewPTT returns a key that talks while it is held.
@@ -46,14 +46,14 @@ func (d *Desk) Transmitting() bool {
 // Peer names whom PTT would reach: the other party of the call, or else the selected group.
 func (d *Desk) Peer() string {
 	switch r := d.Console.Radio; {
-	case r.Spec == nil:
+	case !r.Held():
 		return ""
-	case r.Call.Dst == 0 || r.Ambient:
+	case r.Call.Dst == 0 || r.Ambient || r.Programming:
 		if r.Selected == 0 {
 			return words.T("No talkgroup")
 		}
 		return d.Name(r.Selected, true)
-	case r.Call.Group || r.Call.Src == r.Spec.Party.Address:
+	case r.Call.Group || r.Call.Src == r.Own:
 		return d.Name(r.Call.Dst, r.Call.Group)
 	default:
 		return d.Name(r.Call.Src, false)
@@ -63,6 +63,10 @@ func (d *Desk) Peer() string {
 // Registration tells how the radio stands with the network, and whether that lets it work.
 func (d *Desk) Registration() (text string, good bool) {
 	switch r := d.Console.Radio; {
+	case r.Cable != nil && r.Activity == mobile.Off:
+		return words.T("No radio on the cable"), false
+	case r.Cable != nil && !r.OutOfService:
+		return words.T("Radio on the cable"), true
 	case r.Activity == mobile.Off, r.Activity == mobile.Dead, r.Activity == mobile.Stunned:
 		return kit.Sentence(words.T(string(r.Activity))), false
 	case r.Direct:
@@ -98,23 +102,50 @@ func (d *Desk) Statuses() []settings.Status {
 	}
 }
 
-// StatusText writes a status with its code. The radio's own three go before the user's.
-func (d *Desk) StatusText(code int) string {
-	var text string
-	if i := slices.IndexFunc(d.Statuses(), func(s settings.Status) bool { return s.Code == code }); i >= 0 {
-		text = d.Statuses()[i].Text
+// QuickTexts returns those that the radio is programmed with, and then the canned ones.
+func (d *Desk) QuickTexts() (texts []string) {
+	if plug := d.Console.Radio.Plug; plug != nil {
+		for _, t := range plug.Texts {
+			texts = append(texts, t.Text)
+		}
 	}
-	return words.Join(words.F("Status %d", code), cmp.Or(map[int]string{
-		service.StatusCallBack: words.T("Please call back"), service.StatusAlarm: words.T("Emergency alarm"),
-		service.StatusWithdrawCallBack: words.T("No need to call back"),
-	}[code], text))
+	return append(texts, slices.DeleteFunc(slices.Clone(d.Canned()), func(text string) bool { return slices.Contains(texts, text) })...)
+}
+
+// StatusTexts returns the text of each status of a real network, or of an emulated one. The radio's go
+// before the user's. Only the emulated network is known to give the reserved codes a meaning.
+func (d *Desk) StatusTexts(simulated bool) map[int]string {
+	texts := map[int]string{}
+	for _, s := range d.Statuses() {
+		texts[s.Code] = s.Text
+	}
+	if r := d.Console.Radio; r.Plug != nil && r.Simulated == simulated {
+		for _, s := range r.Plug.Statuses {
+			texts[int(s.Key)] = report.Printable(s.Text)
+		}
+	}
+	if simulated {
+		texts[service.StatusCallBack], texts[service.StatusAlarm] = words.T("Please call back"), words.T("Emergency alarm")
+		texts[service.StatusWithdrawCallBack] = words.T("No need to call back")
+	}
+	return texts
+}
+
+// StatusText writes a status with its code.
+func (d *Desk) StatusText(code int, simulated bool) string {
+	return words.Join(words.F("Status %d", code), d.StatusTexts(simulated)[code])
 }
 
 // SoundTrouble tells what keeps the user from hearing or being heard, as sentences.
 func (d *Desk) SoundTrouble() (all []string) {
 	status := d.Console.Sound.Status()
 	_, vocoderFault := d.Console.Microphone.Status()
-	for _, err := range []error{status.OutputFault, status.InputFault, status.ProcessingFault, vocoderFault, d.Console.PluginFault(), d.Console.FootFault()} {
+	if !d.UsesMicrophone() {
+		status.InputFault, status.ProcessingFault = nil, nil
+	}
+	for _, err := range []error{
+		status.OutputFault, status.InputFault, status.LineInFault, status.LineOutFault, status.ProcessingFault, vocoderFault, d.Console.PluginFault(), d.Console.FootFault(),
+	} {
 		if err != nil {
 			all = append(all, "! "+kit.Sentence(words.Error(err)))
 		}

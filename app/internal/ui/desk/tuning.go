@@ -3,12 +3,14 @@ package desk
 import (
 	"math"
 
+	"pdtdesk/app/internal/words"
 	"pdtdesk/app/internal/workstation"
 	"pdtdesk/internal/radio/plan"
 )
 
 // Pull brings State up to date, and tunes to the control channel until the user tunes.
 func (d *Desk) Pull() {
+	d.Fail(words.T("The settings cannot be saved"), d.Programmer.Follow(d.Emulation()))
 	if d.Console.Pull(); d.Player == nil {
 		d.State = &workstation.State{}
 		return

@@ -91,7 +91,7 @@ func (b *bubble) act() {
 func textOf(d *desk.Desk, m *post.Message) string {
 	switch {
 	case m.Status != nil:
-		return d.StatusText(*m.Status)
+		return d.StatusText(*m.Status, m.Simulated)
 	case strings.Join(m.Pieces, "") == "":
 		return words.Join(words.T("This message cannot be read"), words.T(m.Reason))
 	}
@@ -118,7 +118,7 @@ func (b *bubble) describe() (string, color.Color) {
 	case post.Delivered:
 		return words.Join(stamp, words.T("Delivered")), c.Good
 	}
-	stamp = words.Join(b.desk.Name(post.AddressOf(m.Sender), false), stamp)
+	stamp = words.Join(b.desk.NameIn(m.Simulated, post.AddressOf(m.Sender), false), stamp)
 	if len(m.Pieces) > 1 && slices.Contains(m.Pieces, "") {
 		return words.Join(stamp, words.T("Some parts have not come")), c.Warning
 	}
@@ -129,9 +129,11 @@ func (b *bubble) describe() (string, color.Color) {
 func (b *bubble) holdUp() string {
 	registration, good := b.desk.Registration()
 	switch r := b.desk.Console.Radio; {
-	case r.Spec == nil:
+	case !r.Held():
 		return words.T("No radio")
-	case b.desk.State.Paused:
+	case wrongRadio(b.desk, b.message.Peer) != "":
+		return wrongRadio(b.desk, b.message.Peer)
+	case b.desk.NetworkPaused():
 		return words.T("The network is paused. Press Play.")
 	case !good:
 		return registration

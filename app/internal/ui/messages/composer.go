@@ -1,6 +1,9 @@
 package messages
 
 import (
+	"cmp"
+	"maps"
+	"slices"
 	"sort"
 	"strings"
 
@@ -15,6 +18,7 @@ import (
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
+	"pdtdesk/internal/stack/pdt/at"
 	"pdtdesk/internal/stack/pdt/service"
 )
 
@@ -28,6 +32,8 @@ type composer struct {
 
 	peer      post.Peer
 	encrypted bool
+	// cabled says that the text will go down a cable, which takes only GBK on one line.
+	cabled bool
 	// stored is closed once the message before has reached the outbox, so that they keep their order.
 	stored chan struct{}
 }
@@ -58,7 +64,7 @@ func (c *composer) menu(label string, items func() []*fyne.MenuItem) fyne.Canvas
 }
 
 func (c *composer) cannedItems() (items []*fyne.MenuItem) {
-	for _, text := range c.desk.Canned() {
+	for _, text := range c.desk.QuickTexts() {
 		items = append(items, fyne.NewMenuItem(text, func() {
 			c.entry.Append(text)
 			c.entry.TypedKey(&fyne.KeyEvent{Name: fyne.KeyPageDown})
@@ -69,12 +75,12 @@ func (c *composer) cannedItems() (items []*fyne.MenuItem) {
 }
 
 func (c *composer) statusItems() (items []*fyne.MenuItem) {
-	codes, peer := []int{service.StatusCallBack}, c.peer
-	for _, status := range c.desk.Statuses() {
-		codes = append(codes, status.Code)
-	}
-	for _, code := range codes {
-		items = append(items, fyne.NewMenuItem(c.desk.StatusText(code), func() {
+	peer := c.peer
+	for _, code := range slices.Sorted(maps.Keys(c.desk.StatusTexts(peer.Simulated))) {
+		if peer.Simulated && (code == service.StatusAlarm || code == service.StatusWithdrawCallBack) {
+			continue
+		}
+		items = append(items, fyne.NewMenuItem(c.desk.StatusText(code, peer.Simulated), func() {
 			c.queue(func() error { return c.desk.Console.Post.SendStatus(peer, code) }, func() {})
 		}))
 	}
@@ -87,8 +93,9 @@ func (c *composer) choose(peer post.Peer) {
 }
 
 func (c *composer) update() {
-	if encrypted := c.desk.Console.Radio.Encrypt; encrypted != c.encrypted {
-		c.encrypted = encrypted
+	r := c.desk.Console.Radio
+	if cabled := r.Cable != nil || !c.peer.Simulated; r.Encrypt != c.encrypted || cabled != c.cabled {
+		c.encrypted, c.cabled = r.Encrypt, cabled
 		c.count()
 	}
 }
@@ -97,6 +104,9 @@ func (c *composer) update() {
 func (c *composer) count() {
 	text := post.Clean(c.entry.Text)
 	pieces, _, err := post.Split(text, c.encrypted)
+	if c.cabled {
+		err = cmp.Or(err, at.CheckText(text))
+	}
 	if kit.EnableIf(err == nil && text != "", c.button); err != nil {
 		c.room.Set("! "+kit.Sentence(words.Error(err)), look.Colours.Bad)
 		return

@@ -40,6 +40,7 @@ type list struct {
 	chosen post.Peer
 	// The rows were made from these.
 	version   int
+	simulated bool
 	directory []desk.Listing
 }
 
@@ -69,13 +70,13 @@ func newList(d *desk.Desk, open func(post.Peer)) *list {
 func peerAt(d *desk.Desk, keys string) (post.Peer, error) {
 	command, err := d.Console.Handset.Parse(keys)
 	to := command.To
-	if d.Console.Radio.Spec == nil {
+	if !d.Console.Radio.Held() {
 		to, err = book.Resolve(keys, "")
 	}
 	if err == nil && (to.Address == 0 || service.IsGateway(to.Address)) {
 		err = fault.New(post.ErrMessage, "%s is not a radio, a dispatcher or a talkgroup", keys)
 	}
-	return post.RadioPeer(to.Address, to.Group), err
+	return post.RadioPeer(to.Address, to.Group, d.Console.Radio.Simulated), err
 }
 
 func (l *list) choose(peer post.Peer) {
@@ -85,14 +86,18 @@ func (l *list) choose(peer post.Peer) {
 
 func (l *list) update(summary *post.Summary) {
 	d, directory, search := l.desk, l.desk.Directory(), strings.TrimSpace(l.search.Text)
-	if summary.Version == l.version && desk.SameDirectory(directory, l.directory) {
+	if summary.Version == l.version && d.Console.Radio.Simulated == l.simulated && desk.SameDirectory(directory, l.directory) {
 		return
 	}
-	l.version, l.directory, l.rows = summary.Version, directory, nil
+	l.version, l.simulated, l.directory, l.rows = summary.Version, d.Console.Radio.Simulated, directory, nil
 	dialled, dialErr := peerAt(d, search)
 	seen := map[post.Peer]bool{{}: true}
 	add := func(r row, number string) {
 		if !seen[r.peer] && (dialErr == nil && r.peer == dialled || book.Contact{Name: r.name, Number: number}.Matches(search)) {
+			// Where the two kinds stand side by side, the one that is not the radio's says so.
+			if r.peer.Simulated != l.simulated {
+				r.name = words.Join(map[bool]string{true: words.T("SIM"), false: words.T("Real")}[r.peer.Simulated], r.name)
+			}
 			l.rows, seen[r.peer] = append(l.rows, r), true
 		}
 	}
@@ -102,7 +107,7 @@ func (l *list) update(summary *post.Summary) {
 	}
 	for _, one := range directory {
 		if one.Address != 0 {
-			add(row{peer: post.RadioPeer(one.Address, one.Group), name: one.Name, last: one.Number}, one.Number)
+			add(row{peer: post.RadioPeer(one.Address, one.Group, l.simulated), name: one.Name, last: one.Number}, one.Number)
 		}
 	}
 	unlisted := l.chosen

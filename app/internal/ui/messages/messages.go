@@ -2,6 +2,8 @@
 package messages
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
@@ -12,6 +14,7 @@ import (
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
+	"pdtdesk/internal/stack/pdt/mobile"
 )
 
 // Screen is the Messages screen.
@@ -23,33 +26,57 @@ type Screen struct {
 	thread   *thread
 	composer *composer
 
-	title         *kit.Line
-	trouble       *kit.Remark
-	open, nothing fyne.CanvasObject
-	body          *fyne.Container
+	title                    *kit.Line
+	trouble                  *kit.Remark
+	open, nothing, simulated fyne.CanvasObject
+	body                     *fyne.Container
 	// peer is the open conversation's, and zero for none.
-	peer post.Peer
+	peer           post.Peer
+	radioSimulated bool
 }
 
 // New returns the screen.
 func New(d *desk.Desk) *Screen {
-	s := &Screen{desk: d, thread: newThread(d), composer: newComposer(d), title: kit.Title("").Sized(15), trouble: kit.NewRemark(widget.WarningImportance)}
+	s := &Screen{desk: d, radioSimulated: true, thread: newThread(d), composer: newComposer(d), title: kit.Title("").Sized(15), trouble: kit.NewRemark(widget.WarningImportance)}
 	s.list = newList(d, s.show)
 	tool := func(label string, icon fyne.Resource, act func()) fyne.CanvasObject {
 		return &widget.Button{Text: label, Icon: icon, Importance: widget.LowImportance, OnTapped: act}
 	}
+	s.simulated = kit.Badge(words.T("SIMULATED"), look.Colours.Simulated)
 	s.open = kit.Panel(s.title, container.NewBorder(nil, s.composer.content, nil, nil, kit.On(look.Colours.Plot, s.thread.scroll)),
-		kit.Badge(words.T("SIMULATED"), look.Colours.Simulated),
-		tool(words.T("Call"), look.RadioIcon, func() { d.Dial(keysOf(s.peer)) }), tool(words.T("Delete…"), theme.DeleteIcon(), s.askToDelete))
+		s.simulated, tool(words.T("Call"), look.RadioIcon, s.call), tool(words.T("Delete…"), theme.DeleteIcon(), s.askToDelete))
 	s.nothing = d.Invitation()
 	s.body = container.NewBorder(s.trouble, nil, nil, nil, container.NewStack(s.open, s.nothing))
 	s.content = kit.Columns([]float32{26, 74}, s.list.panel, s.body)
 	return s
 }
 
+// call never has a real radio dial a drill's party, nor an emulated one a real party.
+func (s *Screen) call() {
+	if why := wrongRadio(s.desk, s.peer); why != "" {
+		s.desk.Notify(why)
+	} else {
+		s.desk.Dial(keysOf(s.peer))
+	}
+}
+
+// wrongRadio tells why the radio in hand cannot reach a peer, if so.
+func wrongRadio(d *desk.Desk, p post.Peer) string {
+	switch r := d.Console.Radio; {
+	case !r.Held() || r.Cable != nil && r.Activity == mobile.Off || r.Simulated == p.Simulated:
+		return ""
+	case p.Simulated:
+		return words.T("This is a drill's conversation, and needs an emulated radio")
+	default:
+		return words.T("This is a real conversation, and needs a real radio")
+	}
+}
+
 func keysOf(p post.Peer) string { return desk.Keys(post.AddressOf(p.Address), p.Group) }
 
-func nameOf(d *desk.Desk, p post.Peer) string { return d.Name(post.AddressOf(p.Address), p.Group) }
+func nameOf(d *desk.Desk, p post.Peer) string {
+	return d.NameIn(p.Simulated, post.AddressOf(p.Address), p.Group)
+}
 
 // Content returns the screen's objects.
 func (s *Screen) Content() fyne.CanvasObject { return s.content }
@@ -85,11 +112,21 @@ func (s *Screen) choose(peer post.Peer) {
 // Update follows the post.
 func (s *Screen) Update() {
 	summary := s.desk.Console.Post.Summary()
-	if s.list.update(&summary); s.peer == (post.Peer{}) && len(s.list.rows) > 0 && s.list.search.Text == "" {
-		s.choose(s.list.rows[0].peer)
+	s.list.update(&summary)
+	// A radio of the other kind opens a conversation that it can carry.
+	if simulated := s.desk.Console.Radio.Simulated; (s.peer == post.Peer{} || simulated != s.radioSimulated) && s.list.search.Text == "" {
+		if i := slices.IndexFunc(s.list.rows, func(r row) bool { return r.peer.Simulated == simulated }); i >= 0 {
+			s.choose(s.list.rows[i].peer)
+		} else if s.peer == (post.Peer{}) && len(s.list.rows) > 0 {
+			s.choose(s.list.rows[0].peer)
+		}
+		s.radioSimulated = simulated
 	}
 	chosen := s.peer != post.Peer{}
 	changed := kit.ShowIf(chosen, s.open)
+	if kit.ShowIf(s.peer.Simulated, s.simulated) {
+		s.open.Refresh()
+	}
 	if kit.ShowIf(!chosen, s.nothing); s.trouble.Say(s.describeTrouble(&summary)) || changed {
 		s.body.Refresh()
 	}
@@ -116,7 +153,7 @@ func (s *Screen) describeTrouble(summary *post.Summary) string {
 	}
 	text := "! " + words.F("Not everything is being saved: %s", words.Error(summary.Fault))
 	for _, p := range summary.Unsaved[max(len(summary.Unsaved)-shown, 0):] {
-		m := &post.Message{Pieces: []string{p.Text}, Status: p.Status, Reason: p.Unreadable}
+		m := &post.Message{Peer: p.Peer, Pieces: []string{p.Text}, Status: p.Status, Reason: p.Unreadable}
 		text += "\n" + words.Join(words.T("Not saved yet"), s.desk.Name(post.AddressOf(p.Sender), false), textOf(s.desk, m))
 	}
 	return text

@@ -1,7 +1,6 @@
 package preferences
 
 import (
-	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -14,7 +13,7 @@ import (
 	"pdtdesk/app/internal/ui/desk"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/words"
-	"pdtdesk/internal/radio/footswitch"
+	"pdtdesk/internal/radio/port"
 	"pdtdesk/internal/stack/pdt/pdu"
 )
 
@@ -23,7 +22,7 @@ type soundPage struct {
 	desk    *desk.Desk
 	content fyne.CanvasObject
 
-	microphone, speaker, foot *device
+	microphone, speaker, foot *kit.Device
 	levels                    *desk.Levels
 	test                      *widget.Check
 	vocoder, keysHeld         *widget.Label
@@ -108,16 +107,16 @@ func (p *soundPage) keyField() fyne.CanvasObject {
 func (p *soundPage) rescan() {
 	p.desk.Console.Sound.Rescan()
 	p.desk.Go(func() func() {
-		ports := footswitch.Ports()
-		return func() { p.foot.offer(ports) }
+		ports := port.List()
+		return func() { p.foot.Offer(ports) }
 	})
 }
 
 func (p *soundPage) update() {
 	c := p.desk.Console
 	status := c.Sound.Status()
-	p.microphone.offer(status.Inputs)
-	p.speaker.offer(status.Outputs)
+	p.microphone.Offer(status.Inputs)
+	p.speaker.Offer(status.Outputs)
 	p.levels.Update()
 	name, _ := c.Microphone.Status()
 	if c.Microphone.Vocoder() != pdu.Native {
@@ -133,31 +132,9 @@ func (p *soundPage) update() {
 	}
 }
 
-// device is a choice that keeps its setting while that device is away.
-type device struct {
-	widget.Select
-	none string
-}
-
-func newDevice(d *desk.Desk, setting *string, none string) *device {
-	v := &device{none: none}
-	v.Selected, v.OnChanged = cmp.Or(*setting, none), func(name string) {
-		if *setting = name; name == none {
-			*setting = ""
-		}
+func newDevice(d *desk.Desk, setting *string, none string) *kit.Device {
+	return kit.NewDevice(*setting, none, func(name string) {
+		*setting = name
 		d.SaveSettings()
-	}
-	v.ExtendBaseWidget(v)
-	v.offer(nil)
-	return v
-}
-
-func (v *device) offer(names []string) {
-	options := append([]string{v.none}, names...)
-	if !slices.Contains(options, v.Selected) {
-		options = append(options, v.Selected)
-	}
-	if !slices.Equal(options, v.Options) {
-		v.SetOptions(options)
-	}
+	})
 }

@@ -100,11 +100,14 @@ func (p *display) preview(keyed string) string {
 }
 
 func (p *display) updateLevels(r *handset.State) {
-	c, on := &look.Colours, r.Spec != nil && r.Activity != mobile.Off && r.Activity != mobile.Dead
+	c, on := &look.Colours, r.Held() && r.Activity != mobile.Off && r.Activity != mobile.Dead
 	switch {
-	case on && r.Site != 0:
+	case on && r.Level() != nil:
 		p.signal.Set(max((r.LevelDBm-station.SensitivityDBm)/fullScaleDB, 0.01), c.Text)
 		p.site.SetText(words.Join(fmt.Sprintf("%.0f dBm", r.LevelDBm), p.desk.Cast().Site(r.Site)))
+	case on && r.Cable != nil && !r.OutOfService:
+		p.signal.Set(0, c.Text)
+		p.site.SetText(words.T("Level not told"))
 	case on && !r.Direct:
 		p.signal.Set(0, c.Text)
 		p.site.SetText(words.T("No signal"))
@@ -112,8 +115,12 @@ func (p *display) updateLevels(r *handset.State) {
 		p.signal.Set(0, c.Text)
 		p.site.SetText("")
 	}
-	switch charge := words.F("Battery %.0f%%", 100*r.Battery); {
-	case !on:
+	charge := words.F("Battery %.0f%%", 100*r.Battery)
+	if r.Cable != nil && r.Cable.Battery != nil {
+		charge = words.Battery(*r.Cable.Battery)
+	}
+	switch {
+	case !on || r.Cable != nil && r.Cable.Battery == nil:
 		p.battery.Set(0, c.Text)
 		p.charge.SetText("")
 	case r.Battery < handset.LowBattery:
@@ -151,12 +158,15 @@ func (p *display) updateItems(r *handset.State) {
 	if !r.HasKey {
 		cipher.text = words.T("End-to-end: no key")
 	}
-	for i, one := range []item{
-		registration, link, level, either(r.HasModule, words.T("Security module ready"), words.T("No security module")),
-		cipher, either(r.Position != nil, words.T("Position fixed"), words.T("No position fix")),
-	} {
+	fix := either(r.Position != nil, words.T("Position fixed"), words.T("No position fix"))
+	items := [len(p.items)]item{registration, link, level, either(r.HasModule, words.T("Security module ready"), words.T("No security module")), cipher, fix}
+	if r.Cable != nil {
+		// Clause 8 tells nothing of the rest.
+		items = [len(p.items)]item{registration, {report.Printable(r.Cable.Model), true}, either(r.Encrypt, words.T("End-to-end: asked for"), words.T("End-to-end: clear")), fix}
+	}
+	for i, one := range items {
 		switch {
-		case r.Spec == nil || r.Activity == mobile.Off:
+		case !r.Held() || r.Activity == mobile.Off || one.text == "":
 			p.items[i].SetText("")
 		case one.good:
 			p.items[i].Set("• "+one.text, look.Colours.Good)
@@ -170,8 +180,12 @@ func (p *display) updateItems(r *handset.State) {
 func (p *display) describe(r *handset.State) (string, color.Color) {
 	c := &look.Colours
 	switch a := r.Activity; {
-	case r.Spec == nil:
+	case !r.Held():
 		return words.T("Take one from the directory"), c.Muted
+	case r.Cable != nil && a == mobile.Off:
+		return "! " + words.T("No radio on the cable"), c.Warning
+	case r.Programming:
+		return words.T("Being programmed…"), c.Accent
 	case a == mobile.Off:
 		return kit.Sentence(words.T("switched off")), c.Muted
 	case a == mobile.Dead, a == mobile.Stunned:
@@ -221,15 +235,19 @@ func (p *display) remark(r *handset.State) (string, widget.Importance) {
 	switch {
 	case p.told != "" && time.Since(p.toldAt) < tellTime:
 		return p.told, widget.WarningImportance
-	case p.desk.State.Paused:
+	case p.desk.CableTrouble() != "":
+		return p.desk.CableTrouble(), widget.WarningImportance
+	case p.desk.NetworkPaused():
 		return words.T("The network is paused. Press Play."), widget.WarningImportance
 	case r.LacksKey:
 		return words.T("The call is encrypted, and this radio's key does not fit."), widget.WarningImportance
-	case r.Talker != 0 && unplayable != nil:
+	case r.Talker != 0 && unplayable != nil && r.Cable == nil:
 		return kit.Sentence(words.Error(unplayable)), widget.WarningImportance
+	case p.desk.Transmitting() && !p.desk.UsesMicrophone():
+		return words.T("Speak into the radio's own microphone."), widget.MediumImportance
 	case p.desk.Transmitting() && mute != nil:
 		return kit.Sentence(words.Error(mute)), widget.WarningImportance
-	case r.Talker != 0 && dtmf != "":
+	case r.Talker != 0 && dtmf != "" && r.Cable == nil:
 		return "DTMF " + dtmf, widget.MediumImportance
 	case r.Talker != 0:
 		return either(r.Sealed, words.T("Encrypted speech"), words.T("Clear speech")).text, widget.MediumImportance
@@ -237,7 +255,7 @@ func (p *display) remark(r *handset.State) (string, widget.Importance) {
 		return p.explain(r.Notice)
 	case r.Undisturbed:
 		return words.T("Do not disturb"), widget.MediumImportance
-	case r.Activity == mobile.Idle && p.echoes(r.Selected):
+	case r.Activity == mobile.Idle && r.Spec != nil && p.echoes(r.Selected):
 		return words.T("This group plays back what you say."), widget.MediumImportance
 	}
 	return "", widget.MediumImportance
@@ -254,7 +272,10 @@ func (p *display) explain(e *station.Event) (string, widget.Importance) {
 	if e.Dst != 0 && (e.Kind == station.Refused || e.Kind == station.Regrouped) {
 		text = words.Join(text, p.desk.Name(e.Dst, e.Group))
 	}
-	if e.Kind == station.Done || e.Kind == station.Sent || e.Kind == station.HandedOver || e.Kind == station.Regrouped || e.Kind == station.Revived {
+	if e.Kind == station.Programming {
+		return words.Join(text, h.Words()), widget.MediumImportance
+	}
+	if slices.Contains([]station.Kind{station.Done, station.Sent, station.HandedOver, station.Regrouped, station.Revived}, e.Kind) || e.Kind == station.Programmed && e.Cause == "" {
 		return text, widget.MediumImportance
 	}
 	return "! " + text, widget.DangerImportance

@@ -44,7 +44,7 @@ func newFace(d *desk.Desk) *face {
 	f.ptt.TextSize = 24
 	f.hangUp = kit.NewKey(words.T("Hang up"), d.RadioObstacle, tell, radio.HangUp)
 	f.hangUp.TextSize, f.hangUp.Hint, f.hangUp.Tint = 15, "Esc", &look.Colours.Bad
-	f.power = kit.NewKey("", d.RadioObstacle, tell, func() { radio.Power(d.Console.Radio.Activity == mobile.Off) })
+	f.power = kit.NewKey("", f.cannotSwitch, tell, f.switchPower)
 	f.emergency = kit.NewKey("", d.RadioObstacle, tell, func() { f.armedAt = time.Now() })
 	f.emergency.TextSize, f.emergency.Tint, f.emergency.Filled, f.emergency.Release = 14, &look.Emergency, true, f.disarm
 
@@ -58,6 +58,22 @@ func newFace(d *desk.Desk) *face {
 	return f
 }
 
+func (f *face) cannotSwitch() string {
+	if f.desk.Console.Radio.Cable != nil {
+		return ""
+	}
+	return f.desk.RadioObstacle()
+}
+
+// switchPower leads to the cable's page for a radio on one, which no command switches off.
+func (f *face) switchPower() {
+	if r := f.desk.Console.Radio; r.Cable != nil {
+		f.desk.Visit("service", desk.SerialPage)
+	} else {
+		f.desk.Console.Handset.Power(r.Activity == mobile.Off)
+	}
+}
+
 func (f *face) disarm() {
 	if !f.armedAt.IsZero() {
 		f.armedAt = time.Time{}
@@ -67,16 +83,25 @@ func (f *face) disarm() {
 
 func (f *face) update() {
 	d, r := f.desk, f.desk.Console.Radio
-	if r.Spec == nil {
+	switch {
+	case r.Spec != nil:
+		f.owner.Set(words.Join(d.Name(r.Own, false), r.Spec.Party.Number), look.Colours.Text)
+	case r.Cable == nil:
 		f.owner.SetText("")
-	} else {
-		f.owner.SetText(words.Join(d.Name(r.Spec.Party.Address, false), r.Spec.Party.Number))
+	case r.Activity == mobile.Off:
+		f.owner.Set(r.Cable.Port, look.Colours.Muted)
+	case r.Simulated:
+		f.owner.Set(words.Join(words.T("SIMULATED"), r.Cable.Port), look.Colours.Simulated)
+	default:
+		f.owner.Set(words.Join(words.T("REAL RADIO"), r.Cable.Port), look.Colours.Warning)
 	}
 	f.updateLamp()
 	f.updateGuard()
 	f.ptt.Set("PTT", words.T("Hold Space"), r.Pressed)
-	f.emergency.Set(words.T("EMERGENCY"), words.T("Press and hold"), r.Emergency && r.Call.Src == r.Spec.Party.Address)
-	if r.Activity == mobile.Off {
+	f.emergency.Set(words.T("EMERGENCY"), words.T("Press and hold"), r.Emergency && r.Call.Src == r.Own)
+	if r.Cable != nil {
+		f.power.Set(words.T("Cable…"), "", false)
+	} else if r.Activity == mobile.Off {
 		f.power.Set(words.T("Switch on"), "", false)
 	} else {
 		f.power.Set(words.T("Switch off"), "", false)

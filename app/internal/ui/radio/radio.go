@@ -36,8 +36,9 @@ func (s *Screen) Content() fyne.CanvasObject { return container.NewStack(s.worki
 
 // Update shows the radio.
 func (s *Screen) Update() {
-	kit.ShowIf(s.desk.Emulation() == nil, s.welcome)
-	if kit.ShowIf(s.desk.Emulation() != nil, s.working); s.working.Visible() {
+	working := s.desk.Emulation() != nil || s.desk.Console.Radio.Held()
+	kit.ShowIf(!working, s.welcome)
+	if kit.ShowIf(working, s.working); s.working.Visible() {
 		s.face.update()
 		s.groups.update()
 		s.parties.update()

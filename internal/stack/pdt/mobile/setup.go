@@ -254,7 +254,9 @@ func (m *Mobile) hearGrant(g *pdu.Grant) {
 	switch {
 	case t != nil && t.setup != nil && t.sent && g.Src == m.Address && g.Kind&^pdu.BroadcastGrant == t.setup.GrantKind()&^pdu.BroadcastGrant &&
 		!g.ToCalled && (g.Emergency || !t.setup.Emergency) && (g.Group && g.Dst == t.setup.Dst || !g.Group && !g.LateEntry):
+		// A late entry is of the radio's last call, so the network may not have seen this request's flag.
 		m.forget(t)
+		m.registration.inDoubt = m.registration.inDoubt || g.LateEntry
 		m.join(g, t.setup.Mode, t.setup.Mode.Cause()).load(t.data)
 	case g.Group:
 		m.hearGroupGrant(g)
@@ -277,7 +279,7 @@ func (m *Mobile) hearGroupGrant(g *pdu.Grant) {
 	}
 	mode, kind, cause := service.Simplex, dial.VoiceCalls, station.Cause("")
 	if g.Kind&pdu.DataGrant != 0 {
-		mode, kind = service.Packet, dial.DataCalls
+		mode, kind, cause = service.Packet, dial.DataCalls, station.Packet
 	} else if g.LateEntry {
 		cause = station.LateEntry
 	}

@@ -54,10 +54,12 @@ const (
 	Differs  Cause = "read back differently"
 
 	// These are of a radio on a cable.
-	Unplugged  Cause = "no word from the radio"
-	Unsendable Cause = "text that the radio cannot carry"
-	NotSent    Cause = "the radio could not send it"
-	Rejected   Cause = "refused by the radio"
+	Unplugged   Cause = "no word from the radio"
+	Unsendable  Cause = "text that the radio cannot carry"
+	NotSent     Cause = "the radio could not send it"
+	Rejected    Cause = "refused by the radio"
+	NoChannel   Cause = "no free channel"
+	WantsCipher Cause = "the called party needs encryption"
 )
 
 // CauseOf returns the cause that an acknowledgement gives.
@@ -74,7 +76,7 @@ func Causes() []Cause {
 		NoService, NoAnswer, NotAuthentic, Replayed, Disabled, Busy, NoCall, NoSuchUser, NoAuthority, NoFix, NoKey, NotHere,
 		Open, Mutual, FailSoft, LateEntry, Merged, Ambient, Monitored, Duplex, Packet, Circuit,
 		HungUp, Released, Silence, TimeLimit, PreEmpted, Forced, Interrupted, SignalLost, Withdrawn, PowerOff, NoHeartbeat, Interference,
-		Finished, Differs, Unplugged, Unsendable, NotSent, Rejected, Cause(otap.ReadFailed.String()),
+		Finished, Differs, Unplugged, Unsendable, NotSent, Rejected, NoChannel, WantsCipher, Cause(otap.ReadFailed.String()),
 	}
 	for result := otap.BadVersion; result <= otap.OutOfRange; result++ {
 		causes = append(causes, Cause(result.String()))
