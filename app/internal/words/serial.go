@@ -11,7 +11,7 @@ func Battery(level int) string {
 	if level < firstGrade {
 		return [...]string{T("Flat"), T("Too low to send")}[level]
 	}
-	return F("Level %d of 3", level-firstGrade)
+	return F("Battery %d of 3", level-firstGrade)
 }
 
 // SurveySource names what a survey measured, and says so where that was a drill's.

@@ -53,7 +53,13 @@ func (g *bitGrid) across() int {
 	return 24
 }
 
-func (g *bitGrid) rows() int { return min((8*len(g.data)+g.across()-1)/g.across(), maxGridRows) }
+// rows leaves the room to the list of fields, where a message of many blocks could never fit.
+func (g *bitGrid) rows() int {
+	if rows := (8*len(g.data) + g.across() - 1) / g.across(); rows <= maxGridRows {
+		return rows
+	}
+	return 2
+}
 
 func (g *bitGrid) set(data []byte, fields []field) {
 	g.data, g.fields = data, fields

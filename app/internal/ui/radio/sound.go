@@ -30,8 +30,16 @@ func newSound(d *desk.Desk) *sound {
 	s.standIns = kit.Paragraph(words.T("Authentication and encryption are stand-ins too. Nothing is transmitted: the network is emulated."))
 	s.column = kit.Tight(s.levels.Content, kit.Space(0, 6), s.encrypt, s.trouble, s.vocoder, s.standIns)
 	s.panel = kit.Panel(kit.Title(words.T("Sound")), container.NewVScroll(s.column),
-		&widget.Button{Text: words.T("Devices…"), Importance: widget.LowImportance, OnTapped: func() { d.Visit("settings", desk.SoundPage) }})
+		&widget.Button{Text: words.T("Devices…"), Importance: widget.LowImportance, OnTapped: s.chooseDevices})
 	return s
+}
+
+func (s *sound) chooseDevices() {
+	if s.desk.Console.Radio.Cable != nil {
+		s.desk.Visit("service", desk.SerialPage)
+	} else {
+		s.desk.Visit("settings", desk.SoundPage)
+	}
 }
 
 func (s *sound) update() {

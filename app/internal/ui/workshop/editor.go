@@ -90,7 +90,7 @@ func newEditor(d *desk.Desk) *editor {
 	e.save = tool(words.T("Save…"), theme.DocumentSaveIcon(), e.askToSave)
 	body := container.NewBorder(kit.Padded(2, 4, e.heading), kit.Padded(4, 0, e.buttons), nil, nil, pages)
 	e.panel = kit.Panel(kit.Title(words.T("Radio settings")), kit.Columns([]float32{29, 71}, e.sections, body),
-		tool(words.T("New"), theme.DocumentCreateIcon(), func() { e.askToReplace(codeplug.Sheet{}) }), tool(words.T("Open…"), theme.FolderOpenIcon(), e.askToOpen), e.save)
+		tool(words.T("Start afresh"), theme.ContentClearIcon(), func() { e.askToReplace(codeplug.Sheet{}) }), tool(words.T("Open…"), theme.FolderOpenIcon(), e.askToOpen), e.save)
 	return e
 }
 

@@ -31,7 +31,7 @@ type fleet struct {
 	table                                 *kit.Table[int]
 	read, push, cancel, cableIn, cableOut *widget.Button
 	demo                                  *widget.Button
-	bar                                   *widget.ProgressBar
+	bar                                   *kit.Gauge
 	summary, detail                       *kit.Line
 	foot                                  *fyne.Container
 
@@ -42,7 +42,7 @@ type fleet struct {
 
 func newFleet(d *desk.Desk) *fleet {
 	type column = kit.Column[int]
-	f := &fleet{desk: d, bar: widget.NewProgressBar(), summary: kit.NewLine("", look.Colours.Text), detail: kit.NewLine("", look.Colours.Muted).Sized(12)}
+	f := &fleet{desk: d, bar: kit.NewGauge(40, 100, 10), summary: kit.NewLine("", look.Colours.Text), detail: kit.NewLine("", look.Colours.Muted).Sized(12)}
 	f.table = kit.NewTable(keyOfIndex,
 		column{Title: words.T("Name"), Width: 104, Text: func(i int) string { return d.Cast().Of(f.radios[i].Name) }},
 		column{Title: words.T("Number"), Width: 80, Colour: muted[int], Text: func(i int) string { return f.radios[i].Party.Number }},
@@ -143,9 +143,7 @@ func (f *fleet) showProgress(all []exchange.Progress) {
 	if done+failed == len(all) && len(all) > 0 {
 		share = 1
 	}
-	if share != f.bar.Value {
-		f.bar.SetValue(share)
-	}
+	f.bar.Set(share, look.Colours.Accent)
 	switch text := words.F("%d of %d radios done, %d failed", done, len(all), failed); {
 	case len(all) == 0:
 		f.summary.SetText("")
@@ -188,7 +186,7 @@ func (f *fleet) askToPush() {
 	}
 	to, notice := &widget.Select{Options: options, Selected: options[0]}, kit.NewEntry("", words.T("Optional: the radio shows it"))
 	readBack, reboot := &widget.Check{Text: words.T("Read back and compare"), Checked: true}, &widget.Check{Text: words.T("Restart the radio")}
-	items := []*widget.FormItem{widget.NewFormItem(words.T("To"), to), widget.NewFormItem(words.T("Notice"), notice), widget.NewFormItem(words.T("Afterwards"), container.NewHBox(readBack, reboot))}
+	items := []*widget.FormItem{widget.NewFormItem(words.T("Push to"), to), widget.NewFormItem(words.T("Notice"), notice), widget.NewFormItem(words.T("Afterwards"), container.NewHBox(readBack, reboot))}
 	kit.Ask(d.Window, words.T("Push over the air"), explanation, words.T("Push"), items, func() error {
 		p := targets[to.SelectedIndex()]
 		p.Sheet, p.ReadBack, p.Reboot, p.Notice = sheet, readBack.Checked, reboot.Checked, notice.Text
