@@ -59,8 +59,12 @@ func (s *Sampler) Take(now time.Time, r Reading) (p Point, due bool) {
 // Grade is a band of readings, from the best at 0 to Grades-1, or Unheard.
 type Grade int
 
-// Grades counts those of a reading. Unheard is that of none.
-const Grades, Unheard Grade = 5, 5
+const (
+	// Grades counts those of a reading.
+	Grades Grade = 5
+	// Unheard is the grade of none.
+	Unheard = Grades
+)
 
 // Colour runs from green through yellow to dark red, and is grey for Unheard.
 func (g Grade) Colour() color.RGBA {

@@ -33,8 +33,8 @@ func (h *Handset) TestBER(superframes int) {
 		})
 		m.TestBER(superframes, func(r mobile.BERReading) {
 			h.locked(func() {
-				if kept := h.ber.readings; r.Fresh {
-					h.ber.readings = append(kept[max(len(kept)+1-maxBERReadings, 0):], BERReading{time.Now(), r.BER})
+				if r.Fresh {
+					h.ber.readings = append(h.ber.readings[max(len(h.ber.readings)+1-maxBERReadings, 0):], BERReading{time.Now(), r.BER})
 				}
 			})
 		})

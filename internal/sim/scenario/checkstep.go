@@ -179,11 +179,12 @@ func (s *Scenario) checkDialling(step *Step, who Entity) error {
 }
 
 func (step *Step) checkText() (err error) {
-	if step.Do == "message" {
+	switch {
+	case step.Do == "message":
 		_, err = service.NewText(pdu.Parties{}, step.Text, nil)
-	} else if step.Do == "program" {
+	case step.Do == "program":
 		_, err = codeplug.Parse(step.Text)
-	} else if len(step.Text) > service.MaxDataBytes {
+	case len(step.Text) > service.MaxDataBytes:
 		err = fault.New(ErrScenario, "a data call carries 1 to %d bytes, not %d", service.MaxDataBytes, len(step.Text))
 	}
 	return err

@@ -51,17 +51,17 @@ func (s *surface) positionOf(p geo.Point) fyne.Position {
 
 // fit takes in the survey, or with none every mark and track, or else the base map.
 func (s *surface) fit() {
-	all := s.layer.bounds
+	var all geo.Bounds
 	for _, m := range s.marks {
-		if s.layer.bounds.Any {
-			break
-		} else if m.placed && m.party != nil {
+		if m.placed && m.party != nil {
 			all = all.With(m.party.bounds.NorthWest, m.party.bounds.SouthEast)
 		} else if m.placed {
 			all = all.With(m.point)
 		}
 	}
-	if !all.Any {
+	if s.layer.bounds.Any {
+		all = s.layer.bounds
+	} else if !all.Any {
 		all = s.base.bounds()
 	}
 	if !all.Any {

@@ -99,11 +99,12 @@ func (f *face) update() {
 	f.updateGuard()
 	f.ptt.Set("PTT", words.T("Hold Space"), r.Pressed)
 	f.emergency.Set(words.T("EMERGENCY"), words.T("Press and hold"), r.Emergency && r.Call.Src == r.Own)
-	if r.Cable != nil {
+	switch {
+	case r.Cable != nil:
 		f.power.Set(words.T("Cable…"), "", false)
-	} else if r.Activity == mobile.Off {
+	case r.Activity == mobile.Off:
 		f.power.Set(words.T("Switch on"), "", false)
-	} else {
+	default:
 		f.power.Set(words.T("Switch off"), "", false)
 	}
 	for _, k := range []*kit.Key{f.ptt, f.hangUp, f.power, f.emergency} {

@@ -174,7 +174,10 @@ func (m *Mobile) Select(group numbering.Address) {
 }
 
 // The texts of the events that answer Select and Hear.
-const SelectAction, HearAction = "select", "hear"
+const (
+	SelectAction = "select"
+	HearAction   = "hear"
+)
 
 // Hear adds a response or background group (7.2.2), or takes one away.
 func (m *Mobile) Hear(group numbering.Address, heard bool) {

@@ -10,15 +10,18 @@ import (
 const (
 	MaxContacts = 1000
 	// MaxName and MaxText are in characters.
-	MaxName, MaxText = 32, 100
+	MaxName = 32
+	MaxText = 100
 	// MaxDigits fills the ten bytes of table 37.
 	MaxDigits = 19
 	// MaxTexts, the statuses and MaxChannels are those of tables 23, 27 and 25.
-	MaxTexts                = 64
-	FirstStatus, LastStatus = 32, 127
-	MaxChannels             = 1023
+	MaxTexts    = 64
+	FirstStatus = 32
+	LastStatus  = 127
+	MaxChannels = 1023
 	// MaxMinistry and MaxAreaBits are those of tables 24 and 26.
-	MaxMinistry, MaxAreaBits = 806, 10
+	MaxMinistry = 806
+	MaxAreaBits = 10
 )
 
 // Plug is all that can be programmed over the air. Its slices are replaced, never changed.

@@ -109,10 +109,11 @@ func reportType(raw uint64) Type {
 
 func (f walk) entry(e *Entry) {
 	bits.Mapped(f.Fields, "parameter", 8, &e.Type, reportType, func(t Type) uint64 { return uint64(t) })
-	if e.Type == Check {
+	switch e.Type {
+	case Check:
 		bits.List(f.Fields, bits.Count(f.Fields, "count", 8, e.Hashes), &e.Hashes, func(h *Hash) { f.hash(8, h) })
 		return
-	} else if e.Type == ListLength {
+	case ListLength:
 		bits.Uint(f.Fields, "list", 8, &e.List)
 	}
 	failed := e.Reason != Found

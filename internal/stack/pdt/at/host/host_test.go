@@ -93,12 +93,13 @@ func (r *rig) pass(length time.Duration) {
 	for until := r.clock + length; r.clock < until; r.clock += 10 * time.Millisecond {
 		r.Step(r.clock)
 		sent := string(r.Radio.Output())
-		if sent == "" || r.silent {
+		switch {
+		case sent == "" || r.silent:
 			continue
-		} else if r.Status().Rate != r.rate {
+		case r.Status().Rate != r.rate:
 			r.feed("\xF8\x80\x00")
 			continue
-		} else if r.echo {
+		case r.echo:
 			r.feed(sent)
 		}
 		line := strings.TrimSuffix(sent, "\r")

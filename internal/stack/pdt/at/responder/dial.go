@@ -214,7 +214,7 @@ func (c *circuit) take(b byte) {
 }
 
 func (c *circuit) wait(quiet time.Duration) {
-	escaping := c.rested && strings.HasPrefix("+++", string(c.held))
+	escaping := c.rested && len(c.held) <= len("+++") && strings.Trim(string(c.held), "+") == ""
 	switch {
 	case escaping && quiet <= guardTime:
 	case escaping && len(c.held) == len("+++"):
