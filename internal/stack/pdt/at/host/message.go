@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/stack/coding/gbk"
 	"pdtdesk/internal/stack/pdt/at"
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/pdu"
@@ -25,7 +26,7 @@ type letter struct {
 
 // SendText sends a short message. It ends in Sent or Refused. The radio takes one at a time.
 func (r *Radio) SendText(to dial.Party, text string) error {
-	data := at.GBK(text)
+	data := gbk.Encode(text)
 	switch err := at.CheckText(text); {
 	case err != nil:
 		return err
@@ -169,7 +170,7 @@ func (r *Radio) deliverArrival() {
 	from, to := at.ReadID(r.Home(), a.args.Number(2, at.TSI), a.args.Text(1)), at.ReadID(r.Home(), a.args.Number(4, at.TSI), a.args.Text(3))
 	r.learnOwn(to)
 	e := station.Event{Kind: station.Received, Parties: pdu.Parties{Src: from.Address, Dst: to.Address, Group: to.Group}}
-	if e.Text, _ = at.ReadText(string(a.data)); len(a.data) < a.length {
+	if e.Text, _ = gbk.Decode(string(a.data)); len(a.data) < a.length {
 		e.Text = strings.TrimRight(e.Text, "\r\n")
 	}
 	switch kind, status := a.args.Number(0, at.ShortData), at.SplitArgs(e.Text).Number(0, -1); {

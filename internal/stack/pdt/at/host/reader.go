@@ -7,6 +7,7 @@ import (
 	"time"
 	"unicode"
 
+	"pdtdesk/internal/stack/coding/gbk"
 	"pdtdesk/internal/stack/pdt/at"
 )
 
@@ -114,7 +115,7 @@ func identity(data string) string { return strings.Trim(readable(data), " \"") }
 
 // readable shows a line's text, and its control characters by name.
 func readable(data string) string {
-	text, _ := at.ReadText(data)
+	text, _ := gbk.Decode(data)
 	var shown strings.Builder
 	for _, r := range text {
 		switch name := map[rune]string{'\r': "<CR>", '\n': "<LF>", at.CtrlZ: "<CtrlZ>", at.Escape: "<ESC>"}[r]; {

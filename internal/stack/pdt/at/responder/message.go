@@ -7,6 +7,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"pdtdesk/internal/stack/coding/gbk"
 	"pdtdesk/internal/stack/pdt/at"
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/otap"
@@ -97,7 +98,7 @@ func (d *draft) wait(quiet time.Duration) {
 }
 
 func (d *draft) post() error {
-	text, valid := at.ReadText(string(d.data))
+	text, valid := gbk.Decode(string(d.data))
 	if d.UTF8 {
 		text, valid = string(d.data), utf8.Valid(d.data)
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"pdtdesk/internal/stack/coding/gbk"
 	"pdtdesk/internal/stack/pdt/at"
 	"pdtdesk/internal/stack/pdt/mobile"
 	"pdtdesk/internal/stack/pdt/station"
@@ -229,7 +230,7 @@ func (r *Responder) encode(text string) string {
 	if r.UTF8 {
 		return text
 	}
-	return at.GBK(text)
+	return gbk.Encode(text)
 }
 
 // next counts from 1 to 255, and round again (table 63).
