@@ -16,12 +16,12 @@ type Contact struct {
 	Name, Number, Kind string
 	Address            uint32
 	Group              bool
-	Role, Note         string
+	Role, Note, Card   string
 }
 
 // Contacts returns them all, in the order in which they were added.
 func (db *DB) Contacts() ([]Contact, error) {
-	rows, err := db.pool.Query("SELECT id, identity, name, number, kind, address, is_group, role, note FROM contacts ORDER BY id")
+	rows, err := db.pool.Query("SELECT id, identity, name, number, kind, address, is_group, role, note, card FROM contacts ORDER BY id")
 	if err != nil {
 		return nil, explain(db.path, err)
 	}
@@ -29,7 +29,7 @@ func (db *DB) Contacts() ([]Contact, error) {
 	var all []Contact
 	for rows.Next() {
 		var c Contact
-		if err := rows.Scan(&c.ID, &c.Identity, &c.Name, &c.Number, &c.Kind, &c.Address, &c.Group, &c.Role, &c.Note); err != nil {
+		if err := rows.Scan(&c.ID, &c.Identity, &c.Name, &c.Number, &c.Kind, &c.Address, &c.Group, &c.Role, &c.Note, &c.Card); err != nil {
 			return nil, explain(db.path, err)
 		}
 		all = append(all, c)
@@ -40,14 +40,14 @@ func (db *DB) Contacts() ([]Contact, error) {
 // SaveContacts stores all of them or none. Each replaces the one that has its ID or its identity.
 func (db *DB) SaveContacts(contacts []Contact) error {
 	return explain(db.path, db.write(func(tx *sql.Tx) error {
-		save, err := tx.Prepare(`INSERT OR REPLACE INTO contacts (id, identity, name, number, kind, address, is_group, role, note)
-			VALUES (nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?)`)
+		save, err := tx.Prepare(`INSERT OR REPLACE INTO contacts (id, identity, name, number, kind, address, is_group, role, note, card)
+			VALUES (nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?)`)
 		if err != nil {
 			return err
 		}
 		defer save.Close()
 		for _, c := range contacts {
-			if _, err := save.Exec(c.ID, c.Identity, c.Name, c.Number, c.Kind, c.Address, c.Group, c.Role, c.Note); err != nil {
+			if _, err := save.Exec(c.ID, c.Identity, c.Name, c.Number, c.Kind, c.Address, c.Group, c.Role, c.Note, c.Card); err != nil {
 				return err
 			}
 		}

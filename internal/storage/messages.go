@@ -2,6 +2,7 @@ package storage
 
 import (
 	"encoding/json"
+	"strings"
 	"time"
 )
 
@@ -29,6 +30,14 @@ type Message struct {
 	// Gone counts the pieces that have been sent.
 	Gone   int
 	Unread bool
+
+	// The rest is BeiDou's. Card is set where a radio's message has gone that way, and Kind is empty for a text or a status.
+	Card, Kind string
+	Lat, Lon   *float64
+	// Mailbox says that it came from one, or waits in its recipient's.
+	Mailbox bool
+	// Awaited holds when each piece that is not yet confirmed was sent, in seconds since 1970.
+	Awaited []int64
 }
 
 // Conversation is a peer's latest message, and how many are unread.
@@ -38,7 +47,7 @@ type Conversation struct {
 }
 
 const (
-	messageColumns = "id, at_us, bearer, peer, is_group, simulated, sender, pieces, status, encrypted, state, reason, gone, unread, tag"
+	messageColumns = "id, at_us, bearer, peer, is_group, simulated, sender, pieces, status, encrypted, state, reason, gone, unread, tag, card, kind, lat, lon, mailbox, awaited"
 	ofPeer         = "bearer = ? AND peer = ? AND is_group = ? AND simulated = ?"
 )
 
@@ -49,8 +58,10 @@ func (p Peer) values(more ...any) []any {
 // SaveMessage adds a message and sets its ID, or replaces the one with its ID.
 func (db *DB) SaveMessage(m *Message) error {
 	pieces, _ := json.Marshal(append([]string{}, m.Pieces...)) // strings cannot fail
-	values := append([]any{m.ID, m.At.UnixMicro()}, m.values(m.Sender, string(pieces), m.Status, m.Encrypted, m.State, m.Reason, m.Gone, m.Unread, m.Tag)...)
-	result, err := db.pool.Exec("INSERT OR REPLACE INTO messages ("+messageColumns+") VALUES (nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", values...)
+	awaited, _ := json.Marshal(append([]int64{}, m.Awaited...))
+	values := append([]any{m.ID, m.At.UnixMicro()}, m.values(m.Sender, string(pieces), m.Status, m.Encrypted, m.State, m.Reason, m.Gone, m.Unread, m.Tag,
+		m.Card, m.Kind, m.Lat, m.Lon, m.Mailbox, string(awaited))...)
+	result, err := db.pool.Exec("INSERT OR REPLACE INTO messages ("+messageColumns+") VALUES (nullif(?, 0)"+strings.Repeat(", ?", len(values)-1)+")", values...)
 	if err == nil {
 		m.ID, err = result.LastInsertId()
 	}
@@ -66,13 +77,17 @@ func (db *DB) messages(clauses string, values ...any) ([]Message, error) {
 	var all []Message
 	for rows.Next() {
 		var (
-			m      Message
-			at     int64
-			pieces []byte
+			m               Message
+			at              int64
+			pieces, awaited []byte
 		)
-		err := rows.Scan(&m.ID, &at, &m.Bearer, &m.Address, &m.Group, &m.Simulated, &m.Sender, &pieces, &m.Status, &m.Encrypted, &m.State, &m.Reason, &m.Gone, &m.Unread, &m.Tag)
+		err := rows.Scan(&m.ID, &at, &m.Bearer, &m.Address, &m.Group, &m.Simulated, &m.Sender, &pieces, &m.Status, &m.Encrypted, &m.State, &m.Reason, &m.Gone, &m.Unread, &m.Tag,
+			&m.Card, &m.Kind, &m.Lat, &m.Lon, &m.Mailbox, &awaited)
 		if err == nil {
 			err = json.Unmarshal(pieces, &m.Pieces)
+		}
+		if err == nil && string(awaited) != "[]" {
+			err = json.Unmarshal(awaited, &m.Awaited)
 		}
 		if err != nil {
 			return nil, explain(db.path, err)
@@ -85,7 +100,10 @@ func (db *DB) messages(clauses string, values ...any) ([]Message, error) {
 
 // Message returns the one with an ID, or nil.
 func (db *DB) Message(id int64) (*Message, error) {
-	found, err := db.messages("WHERE id = ?", id)
+	return first(db.messages("WHERE id = ?", id))
+}
+
+func first(found []Message, err error) (*Message, error) {
 	if len(found) == 0 {
 		return nil, err
 	}
@@ -99,6 +117,16 @@ func (db *DB) Thread(p Peer, limit int) ([]Message, error) {
 
 // Outbox returns the messages whose state is queued, the oldest first.
 func (db *DB) Outbox() ([]Message, error) { return db.messages("WHERE state = 'queued' ORDER BY id") }
+
+// Unconfirmed returns the latest messages that await a confirmation.
+func (db *DB) Unconfirmed() ([]Message, error) {
+	return db.messages("WHERE awaited != '[]' ORDER BY id DESC LIMIT 5000")
+}
+
+// LastSOS returns the operator's latest SOS or its cancellation, real or a drill's, or nil.
+func (db *DB) LastSOS(simulated bool) (*Message, error) {
+	return first(db.messages("WHERE kind IN ('sos', 'sos-cancel') AND sender = '' AND simulated = ? AND reason != 'cancelled' ORDER BY id DESC LIMIT 1", simulated))
+}
 
 // Conversations returns them all, the latest first.
 func (db *DB) Conversations() ([]Conversation, error) {

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/language"
 
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/stack/beidou"
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/storage"
@@ -29,6 +30,7 @@ type edition struct {
 	version    int
 	all        []Contact
 	byIdentity map[string]Contact
+	byCard     map[beidou.Address]Contact
 }
 
 // Open reads the contacts of a database. With none, the book is empty and cannot be changed. The
@@ -54,6 +56,9 @@ func (b *Book) Name(address numbering.Address, group bool) string {
 	return c.Name
 }
 
+// CardName returns the name of a BeiDou card or a mobile telephone, or "".
+func (b *Book) CardName(card beidou.Address) string { return b.edition.Load().byCard[card].Name }
+
 // Version changes whenever the contacts do.
 func (b *Book) Version() int { return b.edition.Load().version }
 
@@ -73,10 +78,14 @@ func (b *Book) load() error {
 		return err
 	}
 	last := b.edition.Load()
-	next := &edition{version: last.version + 1, byIdentity: make(map[string]Contact, len(stored))}
+	next := &edition{version: last.version + 1, byIdentity: make(map[string]Contact, len(stored)), byCard: map[beidou.Address]Contact{}}
 	changed := len(stored) != len(last.all)
 	for _, s := range stored {
-		c := Contact{s.ID, s.Name, s.Number, dial.Kind(s.Kind), numbering.Address(s.Address), s.Group, Role(s.Role), s.Note}
+		card, _ := ParseCard(s.Card) // it was checked on its way in
+		c := Contact{s.ID, s.Name, s.Number, dial.Kind(s.Kind), numbering.Address(s.Address), s.Group, Role(s.Role), s.Note, card}
+		if c.BeiDou() != 0 {
+			next.byCard[c.BeiDou()] = c
+		}
 		next.all, next.byIdentity[s.Identity] = append(next.all, c), c
 		changed = changed || last.byIdentity[s.Identity] != c
 	}
@@ -160,7 +169,7 @@ func (b *Book) store(now *edition, contacts []Contact) error {
 		}
 		rows[i] = storage.Contact{
 			ID: c.ID, Identity: c.identity(), Name: c.Name, Number: c.Number, Kind: string(c.Kind),
-			Address: uint32(c.Address), Group: c.Group, Role: string(c.Role), Note: c.Note,
+			Address: uint32(c.Address), Group: c.Group, Role: string(c.Role), Note: c.Note, Card: c.CardText(),
 		}
 	}
 	if total > MaxContacts {

@@ -66,6 +66,7 @@ var (
 		dial.PSTN:       "pstn telephone phone mobile 电话 手机 公网电话 座机",
 		dial.PABX:       "pabx extension 分机 内线",
 		dial.IP:         "ip ipaddress ip地址",
+		CardOnly:        "beidou 北斗 北斗卡",
 		dial.Gateway:    "gateway 网关",
 	}
 	roleWords = map[Role]string{

@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/stack/beidou"
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/numbering"
 )
@@ -38,6 +39,9 @@ const (
 	Background Role = "background"
 )
 
+// CardOnly is the kind of a contact that has a BeiDou card, and no other number.
+const CardOnly dial.Kind = "beidou"
+
 // Contact is a person, a talkgroup or a telephone.
 type Contact struct {
 	ID           int64
@@ -48,11 +52,13 @@ type Contact struct {
 	Group   bool
 	Role    Role
 	Note    string
+	// Card is zero for a contact that BeiDou does not reach. One of the kind CardOnly has it for its number too.
+	Card beidou.Address
 }
 
-// Matches reports whether every word of a search is in the name, the number or the note.
+// Matches reports whether every word of a search is in the name, the numbers or the note.
 func (c Contact) Matches(search string) bool {
-	text := fold(c.Name + " " + c.Number + " " + c.Note)
+	text := fold(c.Name + " " + c.Number + " " + c.Note + " " + c.CardText())
 	for word := range strings.FieldsSeq(fold(search)) {
 		if !strings.Contains(text, word) {
 			return false
@@ -61,9 +67,38 @@ func (c Contact) Matches(search string) bool {
 	return true
 }
 
+// CardText is empty for no card.
+func (c Contact) CardText() string {
+	if c.Card == 0 {
+		return ""
+	}
+	return c.Card.String()
+}
+
+var mobileTelephone = regexp.MustCompile(`^(?:01)?(1[3-9]\d{9})$`)
+
+// BeiDou returns where that reaches the contact: its card, or else its mobile telephone, or zero.
+func (c Contact) BeiDou() beidou.Address {
+	if mobile := mobileTelephone.FindStringSubmatch(c.Number); c.Card == 0 && c.Kind == dial.PSTN && mobile != nil {
+		address, _ := beidou.ParseAddress(mobile[1]) // the pattern takes only digits
+		return address
+	}
+	return c.Card
+}
+
+// ParseCard takes an empty text for no card.
+func ParseCard(text string) (beidou.Address, error) {
+	if strings.TrimSpace(text) == "" {
+		return 0, nil
+	}
+	return beidou.ParseAddress(text)
+}
+
 // identity is the same for an ePDT number, its engineering form and its plain address.
 func (c Contact) identity() string {
 	switch {
+	case c.Kind == CardOnly:
+		return "card " + c.Number
 	case c.Address == 0:
 		return "number " + c.Number
 	case c.Group:
@@ -84,6 +119,10 @@ func (c Contact) completed() (Contact, error) {
 		return c, fault.New(ErrContact, "the note is over the limit of %d characters", MaxNote)
 	case strings.ContainsRune(c.Name, utf8.RuneError):
 		return c, fault.New(ErrContact, "the name has a damaged character; save the file as UTF-8")
+	}
+	if c.Kind == CardOnly || c.Card != 0 && strings.TrimSpace(c.Number) == "" {
+		card, err := beidou.ParseAddress(cmp.Or(c.CardText(), c.Number))
+		return Contact{ID: c.ID, Name: c.Name, Number: card.String(), Kind: CardOnly, Note: c.Note, Card: card}, err
 	}
 	party, err := Resolve(c.Number, c.Kind)
 	if err != nil {

@@ -16,9 +16,9 @@ func Export(path string, contacts []Contact) error {
 		}
 		return cell
 	}
-	return sheet.Write(path, []string{"name", "number", "kind", "role", "note"}, func(yield func([]any, error) bool) {
+	return sheet.Write(path, []string{"name", "number", "kind", "role", "note", "card"}, func(yield func([]any, error) bool) {
 		for _, c := range contacts {
-			if !yield([]any{text(c.Name), c.Number, string(c.Kind), string(c.Role), text(c.Note)}, nil) {
+			if !yield([]any{text(c.Name), c.Number, string(c.Kind), string(c.Role), text(c.Note), c.CardText()}, nil) {
 				return
 			}
 		}

@@ -69,6 +69,9 @@ func (b *Book) Preview(name string, file io.Reader) (Preview, error) {
 	}
 	c := comparison{stored: b.edition.Load(), kinds: map[string]dial.Kind{}, listed: map[string]Entry{}}
 	for _, contact := range c.stored.all {
+		if contact.Kind == CardOnly {
+			continue
+		}
 		// A number that a radio and a talkgroup share tells no kind.
 		if _, shared := c.kinds[contact.Number]; shared {
 			contact.Kind = ""
@@ -151,6 +154,11 @@ func (c *comparison) contact(t table, row delimited.Row) (Contact, error) {
 	if err != nil {
 		return Contact{}, err
 	}
+	cardText, err := restoreNumber(row.Cell(t.columns.card))
+	card, cardErr := ParseCard(cardText)
+	if err = cmp.Or(err, cardErr); err != nil {
+		return Contact{}, err
+	}
 	// A word that is not known, such as a job under "role", belongs to some other scheme.
 	kind := meaning(kindWords, text(t.columns.kind))
 	role := cmp.Or(meaning(roleWords, text(t.columns.role)), meaning(roleWords, text(t.columns.kind)))
@@ -160,7 +168,7 @@ func (c *comparison) contact(t table, row delimited.Row) (Contact, error) {
 	if kind == "" && slices.Contains([]string{"total", "sum", "合计", "总计", "小计"}, letters(text(t.columns.name))) {
 		return Contact{}, fault.New(ErrContact, "this looks like a spreadsheet's total; if it is a contact, give its kind")
 	}
-	contact, err := Contact{Name: text(t.columns.name), Number: number, Kind: cmp.Or(kind, c.kinds[bareNumber(number)]), Role: role, Note: text(t.columns.note)}.completed()
+	contact, err := Contact{Name: text(t.columns.name), Number: number, Kind: cmp.Or(kind, c.kinds[bareNumber(number)]), Role: role, Note: text(t.columns.note), Card: card}.completed()
 	if err != nil {
 		return contact, err
 	}
@@ -173,6 +181,9 @@ func (c *comparison) contact(t table, row delimited.Row) (Contact, error) {
 		}
 		if t.columns.note < 0 {
 			contact.Note = was.Note
+		}
+		if t.columns.card < 0 {
+			contact.Card = was.Card
 		}
 	}
 	return contact, nil

@@ -102,6 +102,8 @@ func bareNumber(number string) string {
 func (c Contact) Keys() string {
 	party, err := dial.ParseParty(dialPlan, dial.Home{}, c.Number)
 	switch {
+	case c.Kind == CardOnly:
+		return ""
 	case c.Kind == dial.PSTN && fixedTelephone.MatchString(c.Number):
 		return publicRoute + c.Number
 	case err == nil && party.Kind == c.Kind && (c.Address == 0 || party.Address == c.Address):

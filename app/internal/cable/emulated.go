@@ -64,7 +64,23 @@ func (e *Emulated) hear(event *sim.Event) {
 
 // Serve runs the network in real time, until ctx ends or the port fails.
 func (e *Emulated) Serve(ctx context.Context, p *port.Port) error {
-	tick := time.NewTicker(burst.SlotTime)
+	send := func() {
+		p.Send(e.port.Output())
+		p.SetRate(e.port.Rate)
+	}
+	return answer(ctx, p, burst.SlotTime, func(data []byte) {
+		e.port.Feed(data)
+		send()
+	}, func() {
+		e.Run.Step()
+		e.port.Step(e.Run.Now())
+		send()
+	})
+}
+
+// answer is the loop of an emulated device.
+func answer(ctx context.Context, p *port.Port, every time.Duration, feed func([]byte), step func()) error {
+	tick := time.NewTicker(every)
 	defer tick.Stop()
 	for {
 		select {
@@ -74,12 +90,9 @@ func (e *Emulated) Serve(ctx context.Context, p *port.Port) error {
 			if !open {
 				return fault.New(port.ErrPort, "the port %s has gone", p.Name)
 			}
-			e.port.Feed(data)
+			feed(data)
 		case <-tick.C:
-			e.Run.Step()
-			e.port.Step(e.Run.Now())
+			step()
 		}
-		p.Send(e.port.Output())
-		p.SetRate(e.port.Rate)
 	}
 }

@@ -26,6 +26,7 @@ type contactKeys struct {
 	Address uint32 `json:"address,omitempty"`
 	Role    string `json:"role,omitempty"`
 	Note    string `json:"note,omitempty"`
+	Card    uint64 `json:"card,omitempty"`
 
 	Sheet  string `json:"sheet,omitempty"`
 	Line   int    `json:"line,omitempty"`
@@ -33,7 +34,7 @@ type contactKeys struct {
 }
 
 func keysOf(c book.Contact) contactKeys {
-	return contactKeys{Name: c.Name, Number: c.Number, Kind: string(c.Kind), Address: uint32(c.Address), Role: string(c.Role), Note: c.Note}
+	return contactKeys{Name: c.Name, Number: c.Number, Kind: string(c.Kind), Address: uint32(c.Address), Role: string(c.Role), Note: c.Note, Card: uint64(c.Card)}
 }
 
 type contacting struct {
@@ -172,6 +173,9 @@ func (c *contacting) printContact(keys contactKeys) {
 	}
 	if keys.Result != "" {
 		fmt.Fprintf(c.out, "%5d  %-10s ", keys.Line, keys.Result)
+	}
+	if keys.Card != 0 && keys.Kind != string(book.CardOnly) {
+		keys.Note = fmt.Sprint("BeiDou ", keys.Card, "  ", keys.Note)
 	}
 	fmt.Fprintln(c.out, strings.TrimSpace(fmt.Sprintf("%-14s %-11s %-12s %s  %s", keys.Number, keys.Kind, keys.Role, keys.Name, keys.Note)))
 }

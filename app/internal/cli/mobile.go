@@ -4,16 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os/signal"
-	"slices"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"pdtdesk/app/internal/cable"
 	"pdtdesk/app/internal/report"
-	"pdtdesk/internal/radio/port"
 	"pdtdesk/internal/sim"
 	"pdtdesk/internal/sim/scenario"
 	"pdtdesk/internal/stack/pdt/at"
@@ -23,10 +19,10 @@ import (
 
 type emulating struct {
 	*session
-	pty, noScript                  bool
-	port, scenario, radio, charset string
-	rate                           int
-	seed                           uint64
+	devicePort
+	noScript                 bool
+	scenario, radio, charset string
+	seed                     uint64
 }
 
 func (s *session) mobileCommand() *cobra.Command {
@@ -40,10 +36,8 @@ func (s *session) mobileCommand() *cobra.Command {
 		Args:    m.checkUsage,
 		RunE:    failing(m.run),
 	}
+	m.declare(command, at.DefaultRate)
 	flags := command.Flags()
-	flags.BoolVar(&m.pty, "pty", false, "answer on a new virtual port")
-	flags.StringVar(&m.port, "port", "", "answer on this serial `PORT`")
-	flags.IntVar(&m.rate, "baud", at.DefaultRate, "the port's `RATE`")
 	flags.StringVar(&m.scenario, "scenario", scenario.Demo, "the network: a built-in `NAME`, or a file")
 	flags.StringVar(&m.radio, "radio", "", "the `NAME` of its radio (default: the operator's, or the first)")
 	flags.BoolVar(&m.noScript, "no-script", false, "take none of the scenario's steps, so that the network is quiet")
@@ -52,22 +46,11 @@ func (s *session) mobileCommand() *cobra.Command {
 	return command
 }
 
-func checkRate(rate int) error {
-	if !slices.Contains(at.Rates, rate) {
-		return fmt.Errorf("--baud takes one of %s", strings.Trim(fmt.Sprint(slices.Sorted(slices.Values(at.Rates))), "[]"))
-	}
-	return nil
-}
-
 func (m *emulating) checkUsage(command *cobra.Command, args []string) error {
-	switch m.charset = strings.ReplaceAll(strings.ToLower(m.charset), "-", ""); {
-	case m.pty == (m.port != ""):
-		return errors.New("give --pty or --port")
-	case m.charset != "gbk" && m.charset != "utf8":
+	if m.charset = strings.ReplaceAll(strings.ToLower(m.charset), "-", ""); m.charset != "gbk" && m.charset != "utf8" {
 		return errors.New("--charset takes gbk or utf-8")
-	default:
-		return errors.Join(checkRate(m.rate), cobra.NoArgs(command, args))
 	}
+	return errors.Join(m.check(at.Rates), cobra.NoArgs(command, args))
 }
 
 func (m *emulating) run(ctx context.Context, _ []string) error {
@@ -82,24 +65,11 @@ func (m *emulating) run(ctx context.Context, _ []string) error {
 	if err != nil {
 		return err
 	}
-	var p *port.Port
-	if m.pty {
-		p, err = port.OpenVirtual()
-	} else {
-		p, err = port.Open(m.port, m.rate)
-	}
+	p, err := m.open(m.session, fmt.Sprintf("The emulated radio %s answers AT commands there.", e.Spec.Party.Number))
 	if err != nil {
 		return err
 	}
 	defer p.Close()
-	fmt.Fprintln(m.out, p.Name)
-	if err := m.out.Flush(); err != nil {
-		return err
-	}
-	fmt.Fprintf(m.errOut, "The emulated radio %s answers AT commands there. Ctrl-C stops it.\n", e.Spec.Party.Number)
-
-	// A script may read the first line and no more, which must not stop the radio.
-	signal.Ignore(syscall.SIGPIPE)
 	events := make(chan *sim.Event, 1000)
 	defer close(events)
 	e.Tell = func(event *sim.Event) {

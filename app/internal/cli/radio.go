@@ -78,7 +78,7 @@ func (d *driving) withRadio(run func(context.Context, []string) error) func(*cob
 		if d.config.Port == "" {
 			return errors.New("give the radio's --port; pdtctl radio ports lists them")
 		} else if d.config.Rate != 0 {
-			err = checkRate(d.config.Rate)
+			err = checkRate(d.config.Rate, at.Rates)
 		}
 		if err == nil {
 			d.config.Own, err = cable.OwnAddress(d.number)
@@ -88,11 +88,12 @@ func (d *driving) withRadio(run func(context.Context, []string) error) func(*cob
 		}
 		return failing(func(ctx context.Context, args []string) error {
 			d.events = make(chan station.Event, 4096)
-			d.cable = cable.Open(d.config, func(e station.Event) {
+			d.cable = cable.New(d.config, func(e station.Event) {
 				if len(d.events) < cap(d.events) {
 					d.events <- e
 				}
 			})
+			d.cable.Start()
 			defer d.finish()
 			if err := d.connect(ctx); err != nil {
 				return err

@@ -1,5 +1,5 @@
 // Package console joins what the operator hears and says to the open source: the sound devices, the
-// handset, the scanner and the post.
+// handset, the scanner, the BeiDou terminal and the post.
 package console
 
 import (
@@ -16,11 +16,13 @@ import (
 	"pdtdesk/app/internal/coverage"
 	"pdtdesk/app/internal/handset"
 	"pdtdesk/app/internal/post"
+	"pdtdesk/app/internal/satellite"
 	"pdtdesk/app/internal/settings"
 	"pdtdesk/app/internal/voice"
 	"pdtdesk/app/internal/workstation"
 	"pdtdesk/internal/audio"
 	"pdtdesk/internal/radio/footswitch"
+	"pdtdesk/internal/sim/scenario"
 	"pdtdesk/internal/stack/pdt/at"
 	"pdtdesk/internal/stack/pdt/content"
 	"pdtdesk/internal/stack/pdt/dial"
@@ -41,6 +43,7 @@ type Console struct {
 	Handset               *handset.Handset
 	Post                  *post.Office
 	Book                  *book.Book
+	Satellite             *satellite.Link
 	Survey                *coverage.Recorder
 
 	// Radio is the handset as Pull last saw it.
@@ -51,8 +54,13 @@ type Console struct {
 
 	settings settings.Sound
 	serial   settings.Serial
-	// typed is the position that stands in where no radio gives one.
+	beidou   settings.BeiDou
+	// sky and cast are the open scenario's.
+	sky         *cable.Sky
+	cast        atomic.Pointer[scenario.Scenario]
+	reporting   atomic.Pointer[Reporting]
 	typed       atomic.Pointer[content.Position]
+	receiver    atomic.Pointer[cable.Terminal]
 	means       *voice.Means
 	player      *workstation.Player
 	bookVersion int
@@ -77,6 +85,9 @@ func Open(system audio.System, db *storage.DB, contacts *book.Book, s settings.S
 	c.Handset = handset.New(c.Sound, c.Earpiece, c.Microphone)
 	c.Post = post.Open(db, c.Handset)
 	c.Handset.Arrive = c.Post.Arrive
+	c.Satellite = satellite.New(db)
+	c.Satellite.Office, c.Satellite.Place, c.Satellite.Alarm = c.Post, c.place, c.Handset.Raise
+	c.Post.UseSatellite(c.Satellite)
 	c.Configure(s)
 	var ctx context.Context
 	ctx, c.stop = context.WithCancel(context.Background())
@@ -96,10 +107,14 @@ func (c *Console) run(ctx context.Context) {
 		select {
 		case now := <-tick.C:
 			c.Handset.Step(now)
+			c.Handset.Place(c.position(false))
+			c.stepReports(now)
 			c.Post.Step(now)
+			c.Satellite.Save()
 			c.Survey.Step(now)
 		case <-ctx.Done():
 			c.Post.Step(time.Now())
+			c.Satellite.Save()
 			return
 		}
 	}
@@ -190,6 +205,11 @@ func (c *Console) Follow(player *workstation.Player) {
 	if !c.serial.Connected {
 		c.takeOperators()
 	}
+	var s *scenario.Scenario
+	if player != nil && player.Emulation() != nil {
+		s = player.Emulation().Scenario
+	}
+	c.followSky(s)
 }
 
 func (c *Console) takeOperators() {
@@ -261,7 +281,8 @@ func (c *Console) Dial(keys string) error {
 // Close puts the radio down, stores what has come, and releases the devices.
 func (c *Console) Close() error {
 	c.watchFoot("")
-	c.serial.Connected = false
+	c.serial.Connected, c.beidou.Connected = false, false
+	_ = c.ConfigurePosition(settings.Position{}) // none cannot be wrong
 	c.Follow(nil)
 	c.stop()
 	close(c.plugins)

@@ -9,23 +9,8 @@ import (
 	"pdtdesk/app/internal/handset"
 	"pdtdesk/app/internal/report"
 	"pdtdesk/app/internal/workstation"
-	"pdtdesk/internal/stack/pdt/content"
 	"pdtdesk/internal/stack/pdt/mobile"
 )
-
-// SetPosition gives the place that a survey logs where no radio gives one, or with nil takes it away.
-func (c *Console) SetPosition(position *content.Position) { c.typed.Store(position) }
-
-// TypedPosition returns what SetPosition was given.
-func (c *Console) TypedPosition() *content.Position { return c.typed.Load() }
-
-// position never places real readings by an emulated radio, nor a drill's by a real one.
-func (c *Console) position(radio *handset.State, simulated bool) *content.Position {
-	if radio.Position != nil && radio.Simulated == simulated {
-		return radio.Position
-	}
-	return c.typed.Load()
-}
 
 // SurveyRadio starts a survey of what the radio in hand receives. It logs nothing of any other.
 func (c *Console) SurveyRadio() error {
@@ -38,7 +23,7 @@ func (c *Console) SurveyRadio() error {
 	}
 	return c.Survey.Start(s, func() (coverage.Reading, bool) {
 		radio := c.Handset.State()
-		r := coverage.Reading{Position: c.position(radio, s.Simulated), Level: radio.Level(), BER: c.bitErrors(radio)}
+		r := coverage.Reading{Position: c.position(s.Simulated), Level: radio.Level(), BER: c.bitErrors(radio)}
 		return r, radio.Held() && radio.Spec == first.Spec && radio.Simulated == s.Simulated && radio.Activity != mobile.Off
 	})
 }
@@ -63,7 +48,7 @@ func (c *Console) SurveyCarrier(hz int64) error {
 	var last time.Duration
 	return c.Survey.Start(s, func() (r coverage.Reading, there bool) {
 		state := player.State()
-		r.Position, there, last = c.position(c.Handset.State(), s.Simulated), state.Time != last, state.Time
+		r.Position, there, last = c.position(s.Simulated), state.Time != last, state.Time
 		i := slices.IndexFunc(state.Carriers, func(one workstation.Carrier) bool { return math.Abs(float64(one.Freq-hz)) < nearHz })
 		if i >= 0 && state.Time-state.Carriers[i].LastHeard < quiet {
 			recent := state.Carriers[i].Recent

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"pdtdesk/app/internal/post"
 	"pdtdesk/internal/audio"
 	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
@@ -30,9 +31,8 @@ type Call struct {
 
 // Alarm is an emergency that the user has not acknowledged.
 type Alarm struct {
-	At        time.Time
-	From      numbering.Address
-	Simulated bool
+	At   time.Time
+	From post.Peer
 }
 
 // beginCall goes on with the present call, if that is with the same peer.
@@ -131,9 +131,14 @@ func (h *Handset) connect(e station.Event) {
 	}
 }
 
-func (h *Handset) raise(from numbering.Address) {
-	if h.sound.Tone(audio.Alarm); !slices.ContainsFunc(h.alarms, func(a Alarm) bool { return a.From == from && a.Simulated == h.simulated() }) {
-		h.alarms = append(h.alarms[max(len(h.alarms)+1-maxAlarms, 0):], Alarm{time.Now(), from, h.simulated()})
+func (h *Handset) raise(from numbering.Address) { h.addAlarm(h.peer(from, false)) }
+
+// Raise sounds the alarm for an emergency that has not come by the radio.
+func (h *Handset) Raise(from post.Peer) { h.locked(func() { h.addAlarm(from) }) }
+
+func (h *Handset) addAlarm(from post.Peer) {
+	if h.sound.Tone(audio.Alarm); !slices.ContainsFunc(h.alarms, func(a Alarm) bool { return a.From == from }) {
+		h.alarms = append(h.alarms[max(len(h.alarms)+1-maxAlarms, 0):], Alarm{time.Now(), from})
 	}
 }
 

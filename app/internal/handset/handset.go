@@ -81,6 +81,7 @@ type held struct {
 	call      *Call
 	flight    *flight
 	ber       berTest
+	placing   placing
 	groups
 }
 
@@ -119,7 +120,13 @@ func (h *Handset) Connect(config cable.Config) {
 }
 
 func (h *Handset) putDown() {
-	h.inHand().leave()
+	g := h.inHand()
+	g.work(func(m radio) {
+		if emulated, ok := m.(emulatedRadio); ok {
+			h.locked(func() { h.placing.place(emulated, nil) })
+		}
+	})
+	g.leave()
 	h.locked(func() {
 		h.land(post.Outcome{State: post.Queued, Reason: string(station.PowerOff)})
 		h.endCall(station.Event{})

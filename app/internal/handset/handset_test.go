@@ -145,7 +145,7 @@ func TestAnAlarmSoundsUntilItIsAcknowledged(t *testing.T) {
 	u.hear(audio.Alarm)
 	u.wait(3 * time.Second)
 	u.do(scenario.Step{Who: "mate", Do: "hang-up"})
-	if a := u.reach(mobile.Idle).Alarms; len(a) != 1 || a[0].From != address("32820202") || !u.repeating[audio.Alarm] {
+	if a := u.reach(mobile.Idle).Alarms; len(a) != 1 || post.AddressOf(a[0].From.Address) != address("32820202") || !u.repeating[audio.Alarm] {
 		t.Fatalf("the alarms are %+v", a)
 	}
 	if u.Acknowledge(); len(u.State().Alarms) > 0 || u.repeating[audio.Alarm] {

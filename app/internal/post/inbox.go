@@ -8,6 +8,8 @@ import (
 const (
 	// joinWithin is how long a text waits for its missing pieces, among a conversation's last joinAmong.
 	joinWithin, joinAmong = 30 * time.Minute, 50
+	// joinByBeiDou allows for a minute a piece, and for a mailbox.
+	joinByBeiDou = 24 * time.Hour
 	// maxUnsaved bounds what is held for a database that refuses it. The oldest are kept.
 	maxUnsaved = 10_000
 )
@@ -39,8 +41,10 @@ func (o *Office) storeArrivals(now time.Time) (stored bool, err error) {
 }
 
 func (o *Office) store(now time.Time, p Piece) error {
-	m := &Message{At: now, Peer: p.Peer, Sender: p.Sender, Status: p.Status, Encrypted: p.Encrypted, State: Received, Reason: p.Unreadable}
-	if p.Text != "" {
+	m := &Message{At: now, Peer: p.Peer, Sender: p.Sender, Status: p.Status, Encrypted: p.Encrypted, State: Received, Reason: p.Unreadable, Kind: p.Kind}
+	if setPosition(m, p.Position); p.Kind != "" && p.Text != "" {
+		m.Pieces = []string{p.Text}
+	} else if p.Text != "" {
 		piece := fromAir(p.Text)
 		m.Pieces, m.Tag = make([]string, piece.count), piece.tag
 		switch begun, err := o.begun(m); {
@@ -54,7 +58,7 @@ func (o *Office) store(now time.Time, p Piece) error {
 		}
 		m.Pieces[piece.index] = piece.text
 	}
-	m.Unread = true
+	m.Unread, m.Mailbox = true, m.Mailbox || p.Mailbox
 	if err := o.db.SaveMessage(m); err != nil {
 		return err
 	}
@@ -80,7 +84,11 @@ func (o *Office) begun(like *Message) (*Message, error) {
 	i := slices.IndexFunc(thread, func(m Message) bool {
 		return m.Sender == like.Sender && m.Tag == like.Tag && m.Encrypted == like.Encrypted && len(m.Pieces) == len(like.Pieces)
 	})
-	if i < 0 || like.At.Sub(thread[i].At) > joinWithin {
+	within := joinWithin
+	if like.Bearer == BeiDou {
+		within = joinByBeiDou
+	}
+	if i < 0 || like.At.Sub(thread[i].At) > within {
 		return nil, err
 	}
 	return &thread[i], nil

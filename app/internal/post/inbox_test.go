@@ -90,7 +90,7 @@ func TestTextsOfAGroupAreJoinedInAnyOrderWithRepeats(t *testing.T) {
 		// Two senders send two texts each, and have the same tags.
 		for i := range 4 {
 			text, sender := Clean(first+second+anyText(60).Draw(t, "text")), []Peer{boat, medic}[i%2].Address
-			split, _, err := Split(text, false)
+			split, err := RadioMeasure(false).Split(text)
 			must(t, err)
 			for _, sent := range airTexts(int64(i/2), split) {
 				pieces = append(pieces, slices.Repeat([]Piece{{Peer: everyone, Sender: sender, Text: sent}}, rapid.IntRange(1, 2).Draw(t, "copies"))...)

@@ -1,9 +1,11 @@
 package post
 
 import (
+	"cmp"
 	"time"
 
 	"pdtdesk/app/internal/report"
+	"pdtdesk/internal/stack/beidou"
 	"pdtdesk/internal/stack/pdt/monitor"
 	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/service"
@@ -15,10 +17,10 @@ const journalSource = "radio"
 
 // journal copies each whole message to the log, since a monitor hears only the downlink, and only in the clear.
 type journal struct {
-	db  *storage.DB
-	own func() Peer
+	db        *storage.DB
+	own, card func() Peer
 	// waiting holds the real ones and a drill's apart.
-	waiting map[bool][]monitor.Message
+	waiting map[bool][]report.Record
 }
 
 func (j *journal) note(m *Message) {
@@ -35,12 +37,47 @@ func (j *journal) note(m *Message) {
 	if m.Status != nil {
 		event.Status = uint16(*m.Status)
 	}
-	j.waiting[m.Simulated] = append(j.waiting[m.Simulated], event)
+	record := report.FromEvent(&event)
+	if record.Simulated, record.Own = m.Simulated, true; BySatellite(m) && !j.reword(&record, m) {
+		return
+	}
+	j.waiting[m.Simulated] = append(j.waiting[m.Simulated], record)
+}
+
+// reword makes a record BeiDou's, and reports whether it is worth keeping. Only others' positions are for the Map.
+func (j *journal) reword(r *report.Record, m *Message) bool {
+	var from beidou.Address
+	if j.card != nil {
+		from, _ = beidou.ParseAddress(j.card().Address) // the terminal may not have told
+	}
+	to, place := CardOf(m), PositionOf(m)
+	if m.Sender != "" {
+		from, to = to, from
+	}
+	r.SetCards(from, to)
+	r.Status = nil
+	switch m.Kind {
+	case "", Code:
+		if m.Status != nil {
+			r.Status = new(uint16(*m.Status))
+		}
+	case SOS, CancelSOS, Position:
+		w := beidou.Whereabouts{Rescue: IsRescue(m.Kind), Position: place, Kind: map[string]beidou.RescueKind{CancelSOS: beidou.CancelCall}[m.Kind]}
+		if w.SetNote(r.Text); m.Sender == "" || place == nil {
+			r.Text = w.Plain()
+		} else {
+			r.Event, r.Lat, r.Lon = report.Position, new(report.Round(place.Lat, 6)), new(report.Round(place.Lon, 6))
+		}
+		r.SOS = m.Sender != "" && m.Kind == SOS
+	default:
+		return false
+	}
+	return true
 }
 
 func (j *journal) flush(now time.Time) error {
-	for simulated, events := range j.waiting {
-		if err := j.write(events, storage.Source{Name: journalSource, Simulated: simulated, Start: now}); err != nil {
+	for simulated, records := range j.waiting {
+		if err := j.write(records, storage.Source{Name: cmp.Or(records[0].Bearer, journalSource), Simulated: simulated, Start: now}); err != nil {
 			return err
 		}
 		delete(j.waiting, simulated)
@@ -48,7 +85,7 @@ func (j *journal) flush(now time.Time) error {
 	return nil
 }
 
-func (j *journal) write(events []monitor.Message, source storage.Source) (err error) {
+func (j *journal) write(records []report.Record, source storage.Source) (err error) {
 	var session *storage.Session
 	var at time.Duration
 	if source.Simulated {
@@ -60,11 +97,9 @@ func (j *journal) write(events []monitor.Message, source storage.Source) (err er
 		return err
 	}
 	var entries []storage.Entry
-	for _, event := range events {
-		event.Time = at
-		record := report.FromEvent(&event)
-		record.Simulated, record.Own = source.Simulated, true
-		entries = append(entries, report.Entry(&event, &record))
+	for _, record := range records {
+		record.T = new(report.Round(at.Seconds(), 4))
+		entries = append(entries, report.Entry(&monitor.Message{Place: monitor.Place{Time: at}}, &record))
 	}
 	if err = session.Add(entries); err == nil && !source.Simulated {
 		_ = session.Finish() // the entries are stored, and must not be again

@@ -1,10 +1,12 @@
 package post
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/stack/pdt/content"
 	"pdtdesk/internal/stack/pdt/service"
 )
 
@@ -27,10 +29,19 @@ type Piece struct {
 	Encrypted bool
 	// Unreadable is why an arrival has neither.
 	Unreadable string
+	// These are BeiDou's, as in a Message.
+	Kind     string
+	Position *content.Position
+	Mailbox  bool
 }
 
 // Outcome is what came of a piece. Its State is Queued where another try may do better.
-type Outcome struct{ State, Reason string }
+type Outcome struct {
+	State, Reason string
+	// Awaited is when BeiDou sent it, in seconds since 1970, and Position the one that went with it.
+	Awaited  int64
+	Position *content.Position
+}
 
 // Bearer carries pieces, one at a time.
 type Bearer interface {
@@ -41,12 +52,16 @@ type Bearer interface {
 }
 
 type outbox struct {
-	queue []Message
-	// flight is the message whose piece the bearer has. Its outcome is kept until it has been stored.
+	queue      []Message
+	radio, sky lane
+	retries    map[int64]retry
+}
+
+// lane holds the message whose piece a bearer has. Its outcome is kept until it has been stored.
+type lane struct {
 	flight  *Message
 	awaited <-chan Outcome
 	outcome *Outcome
-	retries map[int64]retry
 }
 
 type retry struct {
@@ -59,7 +74,8 @@ func (o *Office) SendText(to Peer, text string, encrypted bool) error {
 	if text = Clean(text); text == "" {
 		return fault.New(ErrMessage, "there is no text to send")
 	}
-	pieces, _, err := Split(text, encrypted)
+	encrypted = encrypted && to.Bearer != BeiDou
+	pieces, err := o.MeasureFor(to, encrypted).Split(text)
 	if err != nil {
 		return err
 	}
@@ -76,7 +92,7 @@ func (o *Office) SendStatus(to Peer, status int) error {
 
 func (o *Office) enqueue(m Message) error {
 	return o.change(func() error {
-		if len(o.queue) >= MaxQueued {
+		if len(o.queue) >= MaxQueued && !IsRescue(m.Kind) {
 			return fault.New(ErrMessage, "the outbox is full: %d messages are waiting", MaxQueued)
 		}
 		m.At, m.State = time.Now(), Queued
@@ -84,16 +100,23 @@ func (o *Office) enqueue(m Message) error {
 	})
 }
 
-// Retry queues a failed message again, from the piece that failed.
-func (o *Office) Retry(id int64) error { return o.move(id, Failed, Queued, "") }
+// Waits reports whether a message of a kind is queued for a peer.
+func (o *Office) Waits(to Peer, kind string) bool {
+	o.work.Lock()
+	defer o.work.Unlock()
+	return slices.ContainsFunc(o.queue, func(m Message) bool { return m.Peer == to && m.Kind == kind })
+}
+
+// Retry queues a message again, from the piece that failed or whose fate is unknown.
+func (o *Office) Retry(id int64) error { return o.move(id, Queued, "", Failed, Unknown) }
 
 // Cancel takes a message out of the queue. A piece that is on the air goes on.
-func (o *Office) Cancel(id int64) error { return o.move(id, Queued, Failed, Cancelled) }
+func (o *Office) Cancel(id int64) error { return o.move(id, Failed, Cancelled, Queued) }
 
-func (o *Office) move(id int64, from, to, reason string) error {
+func (o *Office) move(id int64, to, reason string, from ...string) error {
 	return o.change(func() error {
 		m, err := o.db.Message(id)
-		if m == nil || m.State != from {
+		if m == nil || !slices.Contains(from, m.State) {
 			return err
 		}
 		m.State, m.Reason = to, reason
@@ -102,21 +125,38 @@ func (o *Office) move(id int64, from, to, reason string) error {
 	})
 }
 
+// send does one thing a step, since the queue is read afresh only after a change.
 func (o *Office) send(now time.Time) (moved bool, err error) {
-	if o.flight == nil {
-		o.launch(now)
-		return false, nil
+	for _, l := range []*lane{&o.radio, &o.sky} {
+		landed, landErr := o.watch(l, now)
+		moved, err = moved || landed, cmp.Or(err, landErr)
 	}
+	if !moved && err == nil {
+		moved, err = o.divertOverdue(now)
+	}
+	if moved || err != nil {
+		return moved, err
+	}
+	if o.radio.flight == nil {
+		o.launch(now)
+	}
+	if o.sky.flight == nil && o.satellite != nil {
+		return o.launchSatellite()
+	}
+	return false, nil
+}
+
+func (o *Office) watch(l *lane, now time.Time) (landed bool, err error) {
 	select {
-	case outcome := <-o.awaited:
-		o.outcome, o.awaited = &outcome, nil
+	case outcome := <-l.awaited:
+		l.outcome, l.awaited = &outcome, nil
 	default:
 	}
-	if o.outcome == nil {
+	if l.outcome == nil {
 		return false, nil
 	}
-	if err = o.land(now); err == nil {
-		o.flight, o.outcome = nil, nil
+	if err = o.land(l, now); err == nil {
+		*l = lane{}
 	}
 	return err == nil, err
 }
@@ -127,7 +167,7 @@ func (o *Office) launch(now time.Time) {
 	var pausing []Peer
 	simulated := o.bearer.Own().Simulated
 	for _, m := range o.queue {
-		if m.Simulated != simulated || slices.Contains(pausing, m.Peer) {
+		if m.Simulated != simulated || BySatellite(&m) || slices.Contains(pausing, m.Peer) {
 			continue
 		} else if now.Before(o.retries[m.ID].at) {
 			pausing = append(pausing, m.Peer)
@@ -137,20 +177,22 @@ func (o *Office) launch(now time.Time) {
 		if m.Gone < len(m.Pieces) {
 			piece.Text = partOf(&m).onAir()
 		}
-		if o.awaited = o.bearer.Carry(piece); o.awaited != nil {
-			o.flight = &m
+		if o.radio.awaited = o.bearer.Carry(piece); o.radio.awaited != nil {
+			o.radio.flight = &m
 		}
 		return
 	}
 }
 
-func (o *Office) land(now time.Time) error {
-	m, err := o.db.Message(o.flight.ID)
-	if m == nil || !m.At.Equal(o.flight.At) || m.Gone != o.flight.Gone {
+func (o *Office) land(l *lane, now time.Time) error {
+	m, err := o.db.Message(l.flight.ID)
+	if m == nil || !m.At.Equal(l.flight.At) || m.Gone != l.flight.Gone {
 		return err // it was deleted, or a backup was restored
 	}
 	next := retry{}
-	switch outcome := *o.outcome; {
+	switch outcome := *l.outcome; {
+	case l == &o.sky:
+		landSatellite(m, outcome)
 	case outcome.State == Sent || outcome.State == Delivered:
 		if m.Gone++; m.Gone >= len(m.Pieces) {
 			m.State, m.Reason = outcome.State, ""
@@ -163,6 +205,7 @@ func (o *Office) land(now time.Time) error {
 		m.Reason, next = outcome.Reason, retry{tries + 1, now.Add(firstPause << tries)}
 	default:
 		m.State, m.Reason = Failed, outcome.Reason
+		o.divert(m)
 	}
 	if err := o.db.SaveMessage(m); err != nil {
 		return err

@@ -3,6 +3,7 @@ package post
 import (
 	"fmt"
 	"regexp"
+	"sort"
 	"strconv"
 	"strings"
 	"unicode"
@@ -37,10 +38,10 @@ func (p part) onAir() string {
 	return fmt.Sprintf("(%d/%d%s)%s", p.index+1, p.count, p.tag, p.text)
 }
 
-// OnAir returns the short messages that carry a text, for a sender that keeps no outbox. Two texts
-// that follow each other need serials that differ.
+// OnAir returns the short messages that carry a text by radio, for a sender that keeps no outbox. Two
+// texts that follow each other need serials that differ.
 func OnAir(text string, encrypted bool, serial int64) ([]string, error) {
-	pieces, _, err := Split(text, encrypted)
+	pieces, err := RadioMeasure(encrypted).Split(text)
 	marked := make([]string, len(pieces))
 	for i := range pieces {
 		marked[i] = partOf(&Message{ID: serial, Pieces: pieces, Gone: i}).onAir()
@@ -59,9 +60,22 @@ func fromAir(text string) part {
 	return part{text: text, count: 1}
 }
 
-// sizeOnAir is in bytes, which are the same for every tag.
-func sizeOnAir(text string, index, count int) int {
-	return service.TextSize(part{text, "a", index, count}.onAir())
+// Measure is how much one short message of a bearer holds, in that bearer's unit.
+type Measure struct {
+	Room int
+	Size func(text string) int
+	// Check may be nil. It refuses a text that the bearer cannot carry at all.
+	Check func(text string) error
+}
+
+// RadioMeasure is in bytes.
+func RadioMeasure(encrypted bool) Measure {
+	return Measure{Room: service.TextRoom(encrypted), Size: service.TextSize}
+}
+
+// fits is the same for every tag.
+func (m Measure) fits(text string, index, count int) bool {
+	return m.Size(part{text, "a", index, count}.onAir()) <= m.Room
 }
 
 // Clean returns a text as it is sent: with plain line breaks, and nothing that could steer a display.
@@ -77,32 +91,31 @@ func harmless(r rune) rune {
 	return r
 }
 
-// Split cuts a clean text into pieces, and tells how many bytes are left in the last.
-func Split(text string, encrypted bool) (pieces []string, left int, err error) {
-	room, runes := service.TextRoom(encrypted), []rune(text)
+// Split cuts a clean text into pieces.
+func (m Measure) Split(text string) (pieces []string, err error) {
+	runes := []rune(text)
 	tooLong := fault.New(ErrMessage, "the text is too long: it would take more than %d short messages", MaxPieces)
-	if len(runes) > MaxPieces*room {
-		return nil, 0, tooLong
-	} else if left = room - sizeOnAir(text, 0, 1); left >= 0 {
-		return []string{text}, left, nil
+	switch {
+	case len(runes) > MaxPieces*m.Room:
+		return nil, tooLong
+	case m.Check != nil && text != "" && m.Check(text) != nil:
+		return nil, m.Check(text)
+	case m.fits(text, 0, 1):
+		return []string{text}, nil
 	}
 	// Ten pieces or more have a longer mark.
-	if pieces = cut(runes, room, 9); len(pieces) > 9 {
-		pieces = cut(runes, room, MaxPieces)
+	if pieces = m.cut(runes, 9); len(pieces) > 9 {
+		pieces = m.cut(runes, MaxPieces)
 	}
 	if len(pieces) > MaxPieces {
-		return nil, 0, tooLong
+		return nil, tooLong
 	}
-	last := len(pieces) - 1
-	return pieces, room - sizeOnAir(pieces[last], last, len(pieces)), nil
+	return pieces, nil
 }
 
-func cut(runes []rune, room, most int) (pieces []string) {
-	for len(runes) > 0 {
-		n := 1
-		for n < len(runes) && sizeOnAir(string(runes[:n+1]), len(pieces), most) <= room {
-			n++
-		}
+func (m Measure) cut(runes []rune, most int) (pieces []string) {
+	for len(runes) > 0 && len(pieces) <= MaxPieces {
+		n := 1 + sort.Search(min(len(runes)-1, m.Room), func(n int) bool { return !m.fits(string(runes[:n+2]), len(pieces), most) })
 		// A receiver may drop the blanks at the end of a message, so they begin the next.
 		if inked := len([]rune(strings.TrimRightFunc(string(runes[:n]), unicode.IsSpace))); inked > 0 {
 			n = inked

@@ -25,13 +25,12 @@ func expectSurvivesTheAir(t checker, text string, encrypted bool) {
 	if encrypted {
 		cipher = security.NewEndToEnd(security.Derive("key"), 1, 0)
 	}
-	pieces, left, err := Split(text, encrypted)
+	pieces, err := RadioMeasure(encrypted).Split(text)
 	if text == "" || errors.Is(err, ErrMessage) && len(text) > 5*MaxPieces {
 		return
 	}
 	must(t, err)
 	texts := airTexts(7, pieces)
-	same(t, left, service.TextRoom(encrypted)-service.TextSize(texts[len(texts)-1]))
 	heard := Message{Pieces: make([]string, len(pieces))}
 	for _, sent := range texts {
 		message, err := service.NewText(pdu.Parties{Src: 1, Dst: 2}, sent, cipher)
@@ -55,7 +54,7 @@ func TestHowManyChineseCharactersFit(t *testing.T) {
 		characters, pieces int
 		encrypted          bool
 	}{{23, 1, false}, {24, 2, false}, {180, 9, false}, {570, 30, false}, {571, 0, false}, {18, 1, true}, {19, 2, true}, {429, 30, true}, {430, 0, true}} {
-		pieces, _, err := Split(strings.Repeat("河", c.characters), c.encrypted)
+		pieces, err := RadioMeasure(c.encrypted).Split(strings.Repeat("河", c.characters))
 		if len(pieces) != c.pieces || errors.Is(err, ErrMessage) != (c.pieces == 0) {
 			t.Errorf("%+v: %d pieces, %v", c, len(pieces), err)
 		}

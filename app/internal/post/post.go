@@ -11,8 +11,8 @@ import (
 	"sync"
 	"time"
 
+	"pdtdesk/app/internal/report"
 	"pdtdesk/internal/fault"
-	"pdtdesk/internal/stack/pdt/monitor"
 	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/storage"
 )
@@ -28,6 +28,8 @@ const (
 	Delivered = "delivered"
 	Failed    = "failed"
 	Received  = "received"
+	// Unknown is a message that BeiDou may or may not have sent.
+	Unknown = "unknown"
 )
 
 // Cancelled is the reason of a message that the user took out of the queue.
@@ -59,6 +61,8 @@ type Summary struct {
 	Version         int
 	Conversations   []storage.Conversation
 	Unread, Waiting int
+	// SOS holds the user's latest, or its cancellation: the real one, and a drill's.
+	SOS map[bool]*Message
 	// Unsaved holds what has come, and cannot be stored for the reason in Fault. Dropped
 	// counts what came when that was full.
 	Unsaved []Piece
@@ -66,10 +70,12 @@ type Summary struct {
 	Fault   error
 }
 
-// Office sends the outbox through a bearer, and stores what comes. Any goroutine may call it.
+// Office sends the outbox through its bearers, and stores what comes. Any goroutine may call it.
 type Office struct {
 	db     *storage.DB
 	bearer Bearer
+	// satellite may be nil.
+	satellite Satellite
 
 	// work is held while the database is used.
 	work sync.Mutex
@@ -80,15 +86,17 @@ type Office struct {
 	trouble error
 
 	// mu is never held for long, so that a bearer can call in.
-	mu       sync.Mutex
-	arrivals []Piece
-	summary  Summary
+	mu            sync.Mutex
+	arrivals      []Piece
+	confirmations []Confirmation
+	fallback      Fallback
+	summary       Summary
 }
 
 // Open returns the office of a database. With none, nothing can be sent, and what comes stays unsaved.
 func Open(db *storage.DB, bearer Bearer) *Office {
-	o := &Office{db: db, bearer: bearer, journal: journal{db: db, own: bearer.Own, waiting: map[bool][]monitor.Message{}}, outbox: outbox{retries: map[int64]retry{}}}
-	_ = o.change(func() error { return nil }) // the summary tells
+	o := &Office{db: db, bearer: bearer, journal: journal{db: db, own: bearer.Own, waiting: map[bool][]report.Record{}}, outbox: outbox{retries: map[int64]retry{}}}
+	_ = o.change(o.recover) // the summary tells
 	return o
 }
 
@@ -120,13 +128,15 @@ func (o *Office) change(do func() error) error {
 
 func (o *Office) survey(changed bool) {
 	last := o.Summary()
-	next := Summary{Conversations: last.Conversations, Waiting: last.Waiting, Fault: o.usable()}
+	next := Summary{Conversations: last.Conversations, Waiting: last.Waiting, SOS: last.SOS, Fault: o.usable()}
 	// Nothing is sent from a queue that could not be read afresh: it might have gone already.
 	if o.queue = nil; next.Fault == nil {
 		conversations, err := o.db.Conversations()
 		queue, queueErr := o.db.Outbox()
-		if next.Fault = cmp.Or(err, queueErr); next.Fault == nil {
-			o.queue, next.Conversations, next.Waiting = queue, conversations, len(queue)
+		actual, realErr := o.db.LastSOS(false)
+		drill, drillErr := o.db.LastSOS(true)
+		if next.Fault = cmp.Or(err, queueErr, realErr, drillErr); next.Fault == nil {
+			o.queue, next.Conversations, next.Waiting, next.SOS = queue, conversations, len(queue), map[bool]*Message{false: actual, true: drill}
 		}
 	}
 	next.Fault = cmp.Or(o.trouble, next.Fault)
@@ -153,8 +163,12 @@ func (o *Office) Step(now time.Time) {
 	changed, troubled := false, o.trouble != nil
 	if o.trouble = o.usable(); o.trouble == nil {
 		stored, storeErr := o.storeArrivals(now)
+		o.mu.Lock()
+		count := len(o.confirmations)
+		o.mu.Unlock()
 		moved, sendErr := o.send(now)
-		changed, o.trouble = stored || moved, cmp.Or(storeErr, sendErr, o.journal.flush(now))
+		confirmed, confirmErr := o.storeConfirmations(count)
+		changed, o.trouble = stored || moved || confirmed, cmp.Or(storeErr, sendErr, confirmErr, o.journal.flush(now))
 	}
 	if changed || troubled || o.trouble != nil || now.Sub(o.surveyed).Abs() > surveyEvery {
 		o.surveyed = now

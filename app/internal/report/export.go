@@ -13,6 +13,7 @@ import (
 	"pdtdesk/app/internal/book"
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/sheet"
+	"pdtdesk/internal/stack/beidou"
 	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/storage"
 	"pdtdesk/internal/textfile"
@@ -81,6 +82,11 @@ type Logged struct {
 func NewLogged(row storage.Row, r *Record, contacts *book.Book) Logged {
 	l := Logged{Record: r, ID: row.ID, Note: row.Note, HasSpeech: row.HasSpeech}
 	if r.Check == "bad" {
+		return l
+	} else if r.Bearer != "" {
+		from, _ := beidou.ParseAddress(r.SrcNumber) // one that is not known has no name
+		to, _ := beidou.ParseAddress(r.DstNumber)
+		l.SrcName, l.DstName = contacts.CardName(from), contacts.CardName(to)
 		return l
 	}
 	if r.Src != nil {

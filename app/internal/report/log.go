@@ -73,6 +73,9 @@ func Entry(event monitor.Event, r *Record) storage.Entry {
 	words = append(words, r.Words(), r.Hex, r.SrcNumber, r.DstNumber, Frequency(r.Freq))
 	if r.Check != string(link.Bad) {
 		words = append(words, Label(r.Src, ""), Label(r.Dst, ""))
+	}
+	// A card is not the radio of the same address.
+	if r.Check != string(link.Bad) && r.Bearer == "" {
 		entry.Src, entry.Dst = valueOf(r.Src), valueOf(r.Dst)
 	}
 	if r.CallKeys != nil {

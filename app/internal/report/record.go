@@ -10,6 +10,7 @@ import (
 	"math"
 	"time"
 
+	"pdtdesk/internal/stack/beidou"
 	"pdtdesk/internal/stack/coding/bits"
 	"pdtdesk/internal/stack/pdt/monitor"
 	"pdtdesk/internal/stack/pdt/numbering"
@@ -61,6 +62,9 @@ type Record struct {
 	Simulated bool `json:"simulated,omitempty"`
 	// Own marks a message that the operator's radio sent or received, rather than one that was monitored.
 	Own bool `json:"own,omitempty"`
+	// Bearer is empty but for BeiDou, whose parties are cards and telephones. SOS marks another's call for help there.
+	Bearer string `json:"bearer,omitempty"`
+	SOS    bool   `json:"sos,omitempty"`
 	*LogKeys
 }
 
@@ -151,6 +155,21 @@ func party(p *profile.Profile, address numbering.Address, group bool) (plain *ui
 func (r *Record) setParties(p *profile.Profile, parties pdu.Parties) {
 	r.Src, r.SrcNumber = party(p, parties.Src, false)
 	r.Dst, r.DstNumber = party(p, parties.Dst, parties.Group)
+}
+
+// SetCards makes the record BeiDou's. A telephone's number is too long for an address, so it has only the number.
+func (r *Record) SetCards(from, to beidou.Address) {
+	card := func(a beidou.Address) (*uint32, string) {
+		if a > beidou.MaxCard {
+			return new(uint32), a.String()
+		} else if a == 0 {
+			return new(uint32), ""
+		}
+		return new(uint32(a)), a.String()
+	}
+	r.Bearer = "beidou"
+	r.Src, r.SrcNumber = card(from)
+	r.Dst, r.DstNumber = card(to)
 }
 
 func (r *Record) setPDU(e *monitor.PDU) {

@@ -132,7 +132,9 @@ func (r *Record) Phrases() []string {
 	if r.Status != nil {
 		add(true, "status %d", *r.Status)
 	}
-	add(r.Own, "own radio")
+	add(r.SOS, "SOS")
+	add(r.Bearer != "", "BeiDou")
+	add(r.Own && r.Bearer == "", "own radio")
 	if r.Lat != nil && r.Lon != nil {
 		phrases = append(phrases, Coordinates(*r.Lat, *r.Lon))
 	}

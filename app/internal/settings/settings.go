@@ -32,6 +32,8 @@ type Settings struct {
 	Sound    Sound    `toml:"sound"`
 	Messages Messages `toml:"messages"`
 	Serial   Serial   `toml:"serial"`
+	BeiDou   BeiDou   `toml:"beidou"`
+	Position Position `toml:"position"`
 }
 
 // Serial is the radio on a cable.

@@ -46,7 +46,7 @@ func (f *Follower) Read(ctx context.Context, db *storage.DB) ([]Party, error) {
 func (f *Follower) take(row storage.Row, touched map[Who]*Party) {
 	// Most calls and messages are no alarm, and are not worth decoding.
 	if row.Kind == report.Call && !bytes.Contains(row.JSON, []byte(`"emergency":true`)) ||
-		row.Kind == report.Message && (!row.Simulated || !bytes.Contains(row.JSON, []byte(`"status":`))) {
+		row.Kind == report.Message && !bytes.Contains(row.JSON, []byte(`"sos":true`)) && (!row.Simulated || !bytes.Contains(row.JSON, []byte(`"status":`))) {
 		return
 	}
 	r, err := report.FromRow(row)
@@ -54,11 +54,14 @@ func (f *Follower) take(row storage.Row, touched map[Who]*Party) {
 		return
 	}
 	isFix := r.Lat != nil && r.Lon != nil && isPlace(*r.Lat, *r.Lon)
-	isAlarm := r.CallKeys != nil && r.Emergency || r.Simulated && r.Status != nil && *r.Status == alarmStatus
+	isAlarm := r.SOS || r.CallKeys != nil && r.Emergency || r.Simulated && r.Status != nil && *r.Status == alarmStatus
 	if !isFix && !isAlarm {
 		return
 	}
-	who := Who{*r.Src, row.Simulated}
+	who := Who{Address: *r.Src, Simulated: row.Simulated}
+	if r.Bearer != "" {
+		who.Address, who.Card = 0, r.SrcNumber
+	}
 	p := touched[who]
 	if p == nil {
 		p = &Party{Who: who, Fixes: slices.Clone(f.parties[who].Fixes), Alarms: slices.Clone(f.parties[who].Alarms)}

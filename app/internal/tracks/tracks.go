@@ -12,6 +12,8 @@ import (
 type Who struct {
 	Address   uint32
 	Simulated bool
+	// Card stands in place of the address, for a party of BeiDou's.
+	Card string
 }
 
 // Fix is a reported position.

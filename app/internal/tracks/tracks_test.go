@@ -61,8 +61,8 @@ func TestExportsParseWithTheirNamesAndPlaces(t *testing.T) {
 		return Fix{noon.Add(time.Duration(minutes) * time.Minute), content.Position{Lat: lat, Lon: 114.5}}
 	}
 	parties := []Named{
-		{Party{Who: Who{7, true}, Fixes: []Fix{fix(0, 30), fix(1, 30.1), fix(90, 30.2)}, Alarms: []time.Time{noon.Add(2 * time.Minute)}}, name},
-		{Party{Who: Who{8, false}, Alarms: []time.Time{noon}}, "never placed"},
+		{Party{Who: Who{Address: 7, Simulated: true}, Fixes: []Fix{fix(0, 30), fix(1, 30.1), fix(90, 30.2)}, Alarms: []time.Time{noon.Add(2 * time.Minute)}}, name},
+		{Party{Who: Who{Address: 8}, Alarms: []time.Time{noon}}, "never placed"},
 	}
 	var got struct {
 		Waypoints []struct {

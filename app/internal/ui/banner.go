@@ -48,8 +48,8 @@ func (b *banner) update(radioOnShow bool) (changed bool) {
 	var from []string
 	drill := true
 	for _, alarm := range slices.Backward(r.Alarms) {
-		drill = drill && alarm.Simulated
-		from = append(from, b.desk.NameIn(alarm.Simulated, alarm.From, false)+" "+alarm.At.Format(time.TimeOnly))
+		drill = drill && alarm.From.Simulated
+		from = append(from, b.desk.PeerName(alarm.From)+" "+alarm.At.Format(time.TimeOnly))
 	}
 	b.raised.SetText(words.Join(words.T("EMERGENCY"), strings.Join(from, ", ")))
 	b.caller.SetText(words.Join(words.T("Incoming call"), b.desk.Peer()))

@@ -155,7 +155,7 @@ func TestADamagedLogIsToldOfAndLeftAlone(t *testing.T) {
 func TestEveryScreenIsInChineseAndFitsASmallLaptop(t *testing.T) {
 	u := newUser(t, request{language: words.Chinese, source: "demo"})
 	u.see("组呼", "演练：河堤出现管涌")
-	names := strings.Fields("grant aloha epdt pdt dmr demo development ppm")
+	names := strings.Fields("grant aloha epdt pdt dmr demo development ppm pdtctl mobile pty beidou emulate")
 	for i, place := range u.places {
 		if u.show(i); place.name == "log" {
 			u.fill("", "登记")

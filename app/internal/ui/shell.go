@@ -22,6 +22,7 @@ import (
 	"pdtdesk/app/internal/ui/planner"
 	"pdtdesk/app/internal/ui/preferences"
 	"pdtdesk/app/internal/ui/radio"
+	"pdtdesk/app/internal/ui/terminal"
 	"pdtdesk/app/internal/ui/workshop"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/app/internal/workstation"
@@ -53,6 +54,7 @@ func places() []place {
 		{"network", words.T("Network"), fyne.Key6, look.NetworkIcon, func(d *desk.Desk) desk.Screen { return network.New(d) }},
 		{"radio", words.Either("Radio", "电台"), fyne.Key7, look.RadioIcon, func(d *desk.Desk) desk.Screen { return radio.New(d) }},
 		{"messages", words.T("Messages"), fyne.Key8, look.MessagesIcon, func(d *desk.Desk) desk.Screen { return messages.New(d) }},
+		{"beidou", words.T("BeiDou"), fyne.KeyG, look.BeiDouIcon, func(d *desk.Desk) desk.Screen { return terminal.New(d) }},
 		{"map", words.T("Map"), fyne.Key9, look.MapIcon, func(d *desk.Desk) desk.Screen { return atlas.New(d) }},
 		{"contacts", words.T("Contacts"), fyne.Key0, look.ContactsIcon, func(d *desk.Desk) desk.Screen { return contacts.New(d) }},
 		{"service", words.Either("Service", "维护"), fyne.KeyT, look.ServiceIcon, func(d *desk.Desk) desk.Screen { return workshop.New(d) }},
@@ -149,7 +151,7 @@ func (s *shell) visit(name, keys string) {
 // tick is called on Fyne's goroutine, as often as the window can be drawn.
 func (s *shell) tick(now time.Time) {
 	if s.followKeys(now, s.modifiers()); s.desk.RunPosted() || now.After(s.updateAt) {
-		if s.updateAt = now.Add(updateEvery); s.showing("radio") {
+		if s.updateAt = now.Add(updateEvery); s.showing("radio") || s.showing("beidou") {
 			s.updateAt = now.Add(handsetEvery)
 		}
 		s.update()

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"net"
 	"slices"
-	"sync/atomic"
 	"time"
 
 	"go.bug.st/serial"
@@ -35,7 +35,6 @@ type Port struct {
 	work    chan func()
 	flushed chan struct{}
 	quit    chan struct{}
-	dropped atomic.Int64
 }
 
 // List names the serial ports. Some adapters are left out, so let the user type a path too.
@@ -116,7 +115,6 @@ func (p *Port) queue(do func()) bool {
 	case p.work <- do:
 		return true
 	default:
-		p.dropped.Add(1)
 		return false
 	}
 }
@@ -136,9 +134,6 @@ func (p *Port) Send(data []byte) {
 	})
 }
 
-// Dropped counts what Send has had no room for.
-func (p *Port) Dropped() int { return int(p.dropped.Load()) }
-
 // SetRate changes the rate, after what has been queued. An adapter that lacks a rate keeps its last.
 func (p *Port) SetRate(rate int) {
 	if rate != p.rate && p.queue(func() { _ = p.setRate(rate) }) {
@@ -155,4 +150,11 @@ func (p *Port) Close() {
 	}
 	close(p.quit)
 	_ = p.device.Close() // it fails when the device has gone
+}
+
+// Pipe returns the two ends of a cable that is within this program.
+func Pipe() (near, far *Port) {
+	a, b := net.Pipe()
+	anyRate := func(int) error { return nil }
+	return start("", a, 0, anyRate), start("", b, 0, anyRate)
 }

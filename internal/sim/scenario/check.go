@@ -9,6 +9,7 @@ import (
 
 	"pdtdesk/internal/audio/vocoder"
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/stack/beidou"
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/exchange"
 	"pdtdesk/internal/stack/pdt/numbering"
@@ -283,6 +284,9 @@ func (c checker) checkUser(o *origin, u *User, e Entity, rights exchange.Rights)
 	denied, denyErr := ReadRights("deny", u.Deny)
 	if u.Rights = (rights | allowed) &^ denied; u.Encrypt && u.Key == "" {
 		return o.blame("encrypt", fault.New(ErrScenario, "encrypt needs a key"))
+	}
+	if u.Card < 0 || u.Card > int(beidou.MaxCard) {
+		return o.blame("card", fault.New(ErrScenario, "a BeiDou card runs from 1 to %d", int(beidou.MaxCard)))
 	}
 	return cmp.Or(o.blame("name", c.define(e, u.Alias)), o.blame("allow", allowErr), o.blame("deny", denyErr), o.blame("hears", c.findAll(IsGroup, u.Hears...)))
 }

@@ -195,9 +195,22 @@ type User struct {
 	// Key is the phrase of the end-to-end key.
 	Key     string `toml:"key"`
 	Encrypt bool   `toml:"encrypt"`
+	// Card is that of the user's BeiDou terminal, or zero.
+	Card int `toml:"card"`
 
 	Party  dial.Party
 	Rights exchange.Rights
+}
+
+// Users returns the wired terminals, and then the radios.
+func (s *Scenario) Users() (all []*User) {
+	for i := range s.Terminals {
+		all = append(all, &s.Terminals[i].User)
+	}
+	for i := range s.Radios {
+		all = append(all, &s.Radios[i].User)
+	}
+	return all
 }
 
 // The ways in which a radio can pass as another.

@@ -159,8 +159,14 @@ func (s *Screen) read() {
 func (s *Screen) seek() {
 	address, simulated := uint32(s.sought.Address), s.desk.State.Source.Simulated
 	name := s.desk.Party(&address, s.sought.Number, false)
+	wanted := []tracks.Who{{Address: address, Simulated: simulated}, {Address: address, Simulated: !simulated}}
+	if card, ok := desk.CardAt(s.sought.Number); ok {
+		name, wanted = s.desk.PeerName(card), []tracks.Who{{Card: card.Address, Simulated: card.Simulated}}
+	} else if known, _ := s.desk.Book.Find(s.sought.Address, false); known.Card != 0 {
+		wanted = append(wanted, tracks.Who{Card: known.CardText(), Simulated: s.desk.CardPeer(0).Simulated})
+	}
 	s.sought = nil
-	for _, who := range []tracks.Who{{Address: address, Simulated: simulated}, {Address: address, Simulated: !simulated}} {
+	for _, who := range wanted {
 		if i := slices.IndexFunc(s.marks, func(m *mark) bool { return m.party != nil && m.party.Who == who }); i >= 0 {
 			s.surface.approach(s.marks[i])
 			return

@@ -6,11 +6,11 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"pdtdesk/app/internal/report"
+	"pdtdesk/app/internal/ui/desk"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
@@ -28,12 +28,8 @@ type detail struct {
 }
 
 func newDetail(m *model) *detail {
-	d, rows := &detail{model: m, title: kit.Title("")}, container.New(layout.NewFormLayout())
-	row := func(caption string) *kit.Line {
-		value := kit.NewLine("", look.Colours.Text)
-		rows.Objects = append(rows.Objects, kit.Padded(0, 3, kit.NewCaption(caption)), value)
-		return value
-	}
+	d, form := &detail{model: m, title: kit.Title("")}, kit.NewForm()
+	row := form.Line
 	d.number, d.position, d.sexagesimal = row(words.T("Number")), row(words.T("Position")), row("")
 	d.reported, d.alarm = row(words.T("Reported at")), row(words.T("Last alarm"))
 	d.measuredFrom, d.bearing = row(words.T("Measured from")), row(words.T("Range and bearing")).Bold()
@@ -46,7 +42,7 @@ func newDetail(m *model) *detail {
 	d.call = widget.NewButtonWithIcon(words.T("Call"), look.RadioIcon, func() { m.desk.Dial(d.keys()) })
 	d.message = widget.NewButtonWithIcon(words.T("Message"), look.MessagesIcon, func() { m.desk.Compose(d.keys()) })
 	actions := container.NewBorder(nil, nil, nil, container.NewHBox(d.call, d.message), d.measure)
-	d.panel = kit.Panel(d.title, container.NewVBox(rows, kit.Padded(4, 0, actions)), d.copy)
+	d.panel = kit.Panel(d.title, container.NewVBox(form.Container, kit.Padded(4, 0, actions)), d.copy)
 	d.update()
 	return d
 }
@@ -60,9 +56,11 @@ func (d *detail) toggleMeasuring() {
 	d.changed()
 }
 
-// keys is empty unless the selection is a radio on the same network, real or simulated, as the user's.
+// keys is empty unless the selection is a card, or a radio on the same network, real or simulated, as the user's.
 func (d *detail) keys() string {
-	if m := d.selected; m != nil && m.party != nil && d.desk.Console.Radio.Held() && m.simulated == d.desk.Console.Radio.Simulated {
+	if m := d.selected; m != nil && m.party != nil && m.party.Card != "" {
+		return desk.CardKeys(m.party.peer())
+	} else if m != nil && m.party != nil && d.desk.Console.Radio.Held() && m.simulated == d.desk.Console.Radio.Simulated {
 		return cmp.Or(m.party.Number, dial.Engineering(numbering.Address(m.party.Address), false))
 	}
 	return ""
@@ -79,7 +77,9 @@ func (d *detail) update() {
 	}
 	kit.EnableIf(m.placed, d.copy)
 	kit.EnableIf(m.placed || d.start != nil, d.measure)
-	if kit.ShowIf(d.keys() != "", d.call, d.message) || d.measure.Text != label {
+	_, isCard := desk.CardAt(d.keys())
+	changed := kit.ShowIf(d.keys() != "" && !isCard, d.call)
+	if kit.ShowIf(d.keys() != "", d.message) || changed || d.measure.Text != label {
 		d.measure.Text = label
 		d.panel.Refresh()
 	}
@@ -89,7 +89,9 @@ func (d *detail) showPlace(m *mark) {
 	number, position, sexagesimal, reported := words.Unknown, words.Unknown, "", words.Unknown
 	if p := m.party; p != nil {
 		origin := words.T("Real radio")
-		if p.Simulated {
+		if p.Card != "" {
+			origin = words.T("BeiDou card")
+		} else if p.Simulated {
 			origin = words.T("Simulated radio")
 		}
 		number, position = words.Join(report.Label(&p.Address, p.Number), origin), words.T("None reported")

@@ -56,10 +56,14 @@ func loadMemory(d *desk.Desk) *memory {
 }
 
 func keyOf(who tracks.Who) string {
-	if who.Simulated {
-		return fmt.Sprint("sim-", who.Address)
+	key := fmt.Sprint(who.Address)
+	if who.Card != "" {
+		key = "card-" + who.Card
 	}
-	return fmt.Sprint(who.Address)
+	if who.Simulated {
+		return "sim-" + key
+	}
+	return key
 }
 
 func (m *memory) acknowledged(who tracks.Who, alarm time.Time) bool {

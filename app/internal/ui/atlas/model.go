@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"pdtdesk/app/internal/post"
 	"pdtdesk/app/internal/report"
 	"pdtdesk/app/internal/tracks"
 	"pdtdesk/app/internal/ui/desk"
@@ -73,7 +74,7 @@ func (m *mark) colour() color.RGBA {
 		return c.Text
 	default:
 		// The series' pink is too like an alarm.
-		return c.Series[[...]int{0, 1, 2, 3, 5}[m.party.Address%5]]
+		return c.Series[[...]int{0, 1, 2, 3, 5}[m.key>>1%5]]
 	}
 }
 
@@ -98,8 +99,8 @@ type model struct {
 func (m *model) take(found reading, f filter, err error) {
 	d := m.desk
 	m.marks, m.own, m.hidden, m.loaded, m.fault = make([]*mark, 0, len(found.parties)+1), nil, found.hidden, true, err
-	if at, fixed := d.Own(); fixed && f.takes(d.Console.Radio.Simulated) {
-		m.own = (&mark{key: ownKey, name: words.T("My position"), simulated: d.Console.Radio.Simulated}).place(at)
+	if fix := d.Console.Fix(true); fix != nil && f.takes(fix.Simulated) {
+		m.own = (&mark{key: ownKey, name: words.T("My position"), simulated: fix.Simulated}).place(fix.Position)
 		m.marks = append(m.marks, m.own)
 	}
 	for _, p := range found.parties {
@@ -109,13 +110,25 @@ func (m *model) take(found reading, f filter, err error) {
 	m.selected, m.start = m.current(m.selected), m.current(m.start)
 }
 
+// peer is for a party of BeiDou's.
+func (p *party) peer() post.Peer {
+	return post.Peer{Bearer: post.BeiDou, Address: p.Card, Simulated: p.Simulated}
+}
+
 func (m *model) markOf(p *party) *mark {
 	made := &mark{key: int64(p.Address) << 1, party: p, simulated: p.Simulated}
-	if p.Simulated {
-		made.key, made.name = made.key+1, m.desk.Party(&p.Address, p.Number, false)
-	} else {
+	switch {
+	case p.Card != "":
+		// Its key lies above every radio's.
+		made.key, made.name = (1<<32+int64(post.CardOf(&post.Message{Peer: p.peer()})))<<1, words.Join(m.desk.PeerName(p.peer()), words.T("BeiDou"))
+	case p.Simulated:
+		made.name = m.desk.Party(&p.Address, p.Number, false)
+	default:
 		// A real radio must not take the name of a drill's.
 		made.name = cmp.Or(m.desk.Book.Name(numbering.Address(p.Address), false), report.Label(&p.Address, p.Number))
+	}
+	if p.Simulated {
+		made.key++
 	}
 	if fix, placed := p.Last(); placed {
 		made.place(fix.Position)

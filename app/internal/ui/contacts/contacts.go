@@ -75,6 +75,7 @@ func newTable() *kit.Table[book.Contact] {
 	return kit.NewTable(func(c book.Contact) int64 { return c.ID },
 		column{Title: words.T("Name"), Text: func(c book.Contact) string { return c.Name }},
 		column{Title: words.T("Number"), Width: 150, Text: func(c book.Contact) string { return c.Number }},
+		column{Title: words.T("BeiDou card"), Width: 120, Text: book.Contact.CardText},
 		column{Title: words.T("Kind"), Width: 160, Text: describe, Colour: func(c book.Contact) color.Color {
 			if c.Group {
 				return look.Colours.Accent

@@ -18,18 +18,22 @@ var statedKinds = []dial.Kind{"", dial.Individual, dial.Group, dial.PSTN, dial.P
 
 // form is the fields of a contact. It tells how the number is read as it is typed.
 type form struct {
-	name, number, note *kit.Entry
-	kind, role         *widget.Select
-	reading, meaning   *kit.Line
+	name, number, card, note *kit.Entry
+	kind, role               *widget.Select
+	reading, meaning         *kit.Line
 }
 
 func newForm(c book.Contact) *form {
 	f := &form{
 		name: kit.NewEntry(c.Name, words.T("As it should show on every screen")), number: kit.NewEntry(c.Number, "32820201"),
+		card:    kit.NewEntry(c.CardText(), words.T("Optional: messages go there when the radio fails")),
 		note:    kit.NewEntry(c.Note, words.T("Unit, post or anything else")),
 		kind:    &widget.Select{Options: namesOf(statedKinds, kindName), Selected: kindName("")},
 		role:    &widget.Select{Options: namesOf(roles, roleName), Selected: roleName(c.Role)},
 		reading: kit.NewLine("", look.Colours.Muted), meaning: kit.NewLine("", look.Colours.Muted),
+	}
+	if c.Kind == book.CardOnly {
+		f.number.Text = ""
 	}
 	// A kind is stated only where it is needed, so that it does not stand in the way of a new number.
 	if plain, _ := book.Resolve(c.Number, ""); (plain.Kind != c.Kind || plain.Address != c.Address) && slices.Contains(statedKinds, c.Kind) {
@@ -67,7 +71,8 @@ func (f *form) items() []*widget.FormItem {
 	return []*widget.FormItem{
 		{Text: words.T("Name"), Widget: f.name}, {Text: words.T("Number"), Widget: f.number}, {Text: words.T("Kind"), Widget: f.kind},
 		{Text: words.T("Read as"), Widget: kit.Padded(6, 6, f.reading)},
-		{Text: words.T("Group role"), Widget: kit.Tight(f.role, kit.Padded(3, 6, f.meaning))}, {Text: words.T("Note"), Widget: f.note},
+		{Text: words.T("Group role"), Widget: kit.Tight(f.role, kit.Padded(3, 6, f.meaning))},
+		{Text: words.T("BeiDou card"), Widget: f.card}, {Text: words.T("Note"), Widget: f.note},
 	}
 }
 
@@ -79,11 +84,14 @@ func (s *Screen) askContact(old book.Contact) {
 	if old.ID == 0 {
 		title = words.T("Add a contact")
 	}
-	explanation := words.T("Give a whole ePDT number, a telephone number or a plain DMR address. For a DMR talkgroup, choose the kind too.")
+	explanation := words.T("Give a whole ePDT number, a telephone number or a plain DMR address. For a DMR talkgroup, choose the kind too.") + " " +
+		words.T("Someone who has only a BeiDou card needs no number.")
 	kit.Ask(s.desk.Window, title, explanation, words.T("Save"), f.items(), func() error {
 		c := f.contact()
-		c.ID = old.ID
-		_, err := s.desk.Book.Check(c)
+		card, err := book.ParseCard(f.card.Text)
+		if c.ID, c.Card = old.ID, card; err == nil {
+			_, err = s.desk.Book.Check(c)
+		}
 		if err == nil {
 			s.save(c)
 		}

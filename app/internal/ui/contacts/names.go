@@ -29,6 +29,8 @@ func kindName(kind dial.Kind) string {
 		return words.T("PABX extension")
 	case dial.IP:
 		return words.T("IP address")
+	case book.CardOnly:
+		return words.T("BeiDou card")
 	case dial.Gateway:
 		return words.T("Gateway")
 	}

@@ -138,13 +138,13 @@ func (r row) details() string {
 		return kit.Sentence(words.Error(r.Problem))
 	case book.Changed:
 		var changes []string
-		for _, pair := range [][2]string{{was.Name, now.Name}, {was.Number, now.Number}, {describe(was), describe(now)}, {was.Note, now.Note}} {
+		for _, pair := range [][2]string{{was.Name, now.Name}, {was.Number, now.Number}, {describe(was), describe(now)}, {was.Note, now.Note}, {was.CardText(), now.CardText()}} {
 			if pair[0] != pair[1] {
 				changes = append(changes, words.F("“%s” becomes “%s”", pair[0], pair[1]))
 			}
 		}
 		return strings.Join(changes, words.T(", "))
 	default:
-		return words.Join(describe(now), now.Note)
+		return words.Join(describe(now), now.CardText(), now.Note)
 	}
 }

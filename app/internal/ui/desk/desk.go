@@ -124,6 +124,9 @@ func New(window fyne.Window, dataDir string, flags options.Source, sound audio.S
 	cableErr := d.Console.Connect(d.Settings.Serial)
 	d.Settings.Serial.Connected = d.Settings.Serial.Connected && cableErr == nil
 	d.Post(func() { d.Fail(words.T("The radio cannot be connected"), cableErr) })
+	d.Console.ConfigureBeiDou(d.Settings.BeiDou)
+	placeErr := d.Console.ConfigurePosition(d.Settings.Position)
+	d.Post(func() { d.Fail(words.T("My position"), placeErr) })
 	var draftErr error
 	d.Programmer, draftErr = programmer.Open(dataDir)
 	d.Post(func() { d.Fail(words.T("Radio settings"), draftErr) })

@@ -76,8 +76,9 @@ func (d *Desk) Directory() []Listing {
 		}
 	}
 	for _, c := range d.Book.All() {
-		c.Number = c.Keys()
-		add(c, "")
+		if c.Number = c.Keys(); c.Kind != book.CardOnly {
+			add(c, "")
+		}
 	}
 	return kept.listings
 }

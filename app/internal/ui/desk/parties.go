@@ -3,9 +3,9 @@ package desk
 import (
 	"cmp"
 
+	"pdtdesk/app/internal/post"
 	"pdtdesk/app/internal/report"
 	"pdtdesk/app/internal/words"
-	"pdtdesk/internal/stack/pdt/content"
 	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/service"
@@ -21,6 +21,9 @@ func (d *Desk) Party(address *uint32, number string, group bool) string {
 
 // From names a record's source. It keeps to the number wherever a name might be another's.
 func (d *Desk) From(r *report.Record) string {
+	if r.Bearer != "" && r.SrcNumber != "" {
+		return d.PeerName(post.Peer{Bearer: post.BeiDou, Address: r.SrcNumber, Simulated: r.Simulated})
+	}
 	// The source of an acknowledgement or an ahoy can be a group, and does not say so.
 	if r.Check == "bad" || r.Name == pdu.CAckD || r.Name == pdu.CAhoy {
 		return r.From()
@@ -30,6 +33,9 @@ func (d *Desk) From(r *report.Record) string {
 
 // To is From for the destination.
 func (d *Desk) To(r *report.Record) string {
+	if r.Bearer != "" && r.DstNumber != "" {
+		return d.PeerName(post.Peer{Bearer: post.BeiDou, Address: r.DstNumber, Simulated: r.Simulated})
+	}
 	group, known := report.AddressesGroup(r)
 	if r.Check == "bad" || !known {
 		return r.To()
@@ -87,14 +93,6 @@ func Number(address numbering.Address, group bool) string {
 
 func (d *Desk) knownAs(address numbering.Address, group bool) string {
 	return cmp.Or(d.Book.Name(address, group), d.Cast().At(address, group))
-}
-
-// Own returns the user's position, if their radio has a fix.
-func (d *Desk) Own() (content.Position, bool) {
-	if fix := d.Console.Radio.Position; fix != nil {
-		return *fix, true
-	}
-	return content.Position{}, false
 }
 
 // Compose opens the conversation with whoever some keys dial.

@@ -46,7 +46,8 @@ func (d *Desk) Welcome() fyne.CanvasObject {
 func (d *Desk) Invitation() fyne.CanvasObject {
 	return waysIn(words.T("Join a network"), words.T("The demo and the scenarios are emulated, and transmit nothing."), d.wayToTalk(),
 		way(words.T("Open a scenario…"), look.NetworkIcon, d.ChooseScenario, words.T("Run a network of your own, and take any of its radios.")),
-		way(words.T("Connect a radio…"), look.ServiceIcon, func() { d.Visit("service", SerialPage) }, words.T("Work a PDT radio on a serial cable, by its AT commands.")))
+		way(words.T("Connect a radio…"), look.ServiceIcon, func() { d.Visit("service", SerialPage) }, words.T("Work a PDT radio on a serial cable, by its AT commands.")),
+		way(words.T("Connect BeiDou…"), look.BeiDouIcon, func() { d.Visit("beidou", TerminalPage) }, words.T("Send short messages by satellite, through a terminal on a cable.")))
 }
 
 // ListCarriers fills a table with the carriers, and selects the tuned one.

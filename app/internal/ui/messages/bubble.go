@@ -1,9 +1,7 @@
 package messages
 
 import (
-	"cmp"
 	"image/color"
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -17,7 +15,6 @@ import (
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
-	"pdtdesk/internal/stack/pdt/mobile"
 )
 
 const bubbleWidth = 480
@@ -64,12 +61,12 @@ func (wrapping) Layout(objects []fyne.CanvasObject, size fyne.Size) { objects[0]
 
 // update reports whether the bubble's size may have changed.
 func (b *bubble) update() (changed bool) {
-	if text := textOf(b.desk, &b.message); text != b.text.Text {
+	if text := b.desk.MessageText(&b.message); text != b.text.Text {
 		b.text.SetText(text)
 		changed = true
 	}
 	b.state.Set(b.describe())
-	action := map[string]string{post.Queued: words.T("Cancel"), post.Failed: words.T("Try again")}[b.message.State]
+	action := map[string]string{post.Queued: words.T("Cancel"), post.Failed: words.T("Try again"), post.Unknown: words.T("Send again")}[b.message.State]
 	if action != b.action.Text {
 		b.action.SetText(action)
 		changed = true
@@ -79,7 +76,7 @@ func (b *bubble) update() (changed bool) {
 
 func (b *bubble) act() {
 	do, id := b.desk.Console.Post.Cancel, b.message.ID
-	if b.message.State == post.Failed {
+	if b.message.State != post.Queued {
 		do = b.desk.Console.Post.Retry
 	}
 	b.desk.Go(func() func() {
@@ -88,57 +85,19 @@ func (b *bubble) act() {
 	})
 }
 
-func textOf(d *desk.Desk, m *post.Message) string {
-	switch {
-	case m.Status != nil:
-		return d.StatusText(*m.Status, m.Simulated)
-	case strings.Join(m.Pieces, "") == "":
-		return words.Join(words.T("This message cannot be read"), words.T(m.Reason))
-	}
-	return post.Clean(post.Text(m))
-}
-
 func (b *bubble) describe() (string, color.Color) {
-	m, c := &b.message, &look.Colours
-	var encrypted, progress string
+	m := &b.message
+	var sender, encrypted string
 	if m.Encrypted {
 		encrypted = words.T("encrypted")
 	}
-	if len(m.Pieces) > 1 {
-		progress = words.F("%d of %d parts sent", m.Gone, len(m.Pieces))
+	if m.Sender != "" {
+		sender = senderOf(b.desk, m)
 	}
-	stamp := words.Join(briefly(m.At), encrypted)
-	switch m.State {
-	case post.Queued:
-		return words.Join(stamp, words.T("Queued"), progress, cmp.Or(b.holdUp(), words.T(m.Reason))), c.Warning
-	case post.Failed:
-		return words.Join(stamp, "! "+words.T("Failed"), progress, words.T(m.Reason)), c.Bad
-	case post.Sent:
-		return words.Join(stamp, words.T("Sent")), c.Muted
-	case post.Delivered:
-		return words.Join(stamp, words.T("Delivered")), c.Good
-	}
-	stamp = words.Join(b.desk.NameIn(m.Simulated, post.AddressOf(m.Sender), false), stamp)
-	if len(m.Pieces) > 1 && slices.Contains(m.Pieces, "") {
-		return words.Join(stamp, words.T("Some parts have not come")), c.Warning
-	}
-	return stamp, c.Muted
+	state, colour := b.desk.MessageState(m)
+	return words.Join(sender, briefly(m.At), encrypted, state), colour
 }
 
-// holdUp tells why the radio takes no message now, if so.
-func (b *bubble) holdUp() string {
-	registration, good := b.desk.Registration()
-	switch r := b.desk.Console.Radio; {
-	case !r.Held():
-		return words.T("No radio")
-	case wrongRadio(b.desk, b.message.Peer) != "":
-		return wrongRadio(b.desk, b.message.Peer)
-	case b.desk.NetworkPaused():
-		return words.T("The network is paused. Press Play.")
-	case !good:
-		return registration
-	case r.Activity == mobile.InCall || r.Activity == mobile.Talking || r.Activity == mobile.Ringing:
-		return words.T("It goes when the call ends")
-	}
-	return ""
+func senderOf(d *desk.Desk, m *post.Message) string {
+	return d.PeerName(post.Peer{Bearer: m.Bearer, Address: m.Sender, Simulated: m.Simulated})
 }

@@ -18,22 +18,27 @@ import (
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
+	"pdtdesk/internal/fault"
 	"pdtdesk/internal/stack/pdt/at"
 	"pdtdesk/internal/stack/pdt/service"
 )
 
 // composer writes to the open conversation, and keeps a draft for each of the others.
 type composer struct {
-	desk    *desk.Desk
-	content fyne.CanvasObject
-	entry   *entry
-	room    *kit.Line
-	button  *widget.Button
+	desk     *desk.Desk
+	content  fyne.CanvasObject
+	entry    *entry
+	room     *kit.Line
+	button   *widget.Button
+	statuses fyne.CanvasObject
 
 	peer      post.Peer
 	encrypted bool
 	// cabled says that the text will go down a cable, which takes only GBK on one line.
 	cabled bool
+	// sky is what BeiDou adds to the count, and skyRoom the length of its messages.
+	sky     string
+	skyRoom int
 	// stored is closed once the message before has reached the outbox, so that they keep their order.
 	stored chan struct{}
 }
@@ -47,7 +52,8 @@ func newComposer(d *desk.Desk) *composer {
 		c.count()
 	}
 	c.button = &widget.Button{Text: words.T("Send"), Icon: theme.MailSendIcon(), Importance: widget.HighImportance, OnTapped: c.send}
-	menus := container.NewHBox(c.menu(words.T("Canned text"), c.cannedItems), c.menu(words.T("Send a status"), c.statusItems))
+	c.statuses = c.menu(words.T("Send a status"), c.statusItems)
+	menus := container.NewHBox(c.menu(words.T("Canned text"), c.cannedItems), c.statuses)
 	c.content = container.NewVBox(c.entry, container.NewBorder(nil, nil, menus, kit.Wide(96, c.button), kit.Padded(0, 8, c.room)), kit.Space(0, 0))
 	c.count()
 	return c
@@ -90,20 +96,30 @@ func (c *composer) statusItems() (items []*fyne.MenuItem) {
 func (c *composer) choose(peer post.Peer) {
 	c.peer = peer
 	c.entry.SetText(c.desk.Drafts[peer])
+	if c.count(); kit.ShowIf(peer.Bearer != post.BeiDou, c.statuses) {
+		c.content.Refresh()
+	}
 }
 
 func (c *composer) update() {
 	r := c.desk.Console.Radio
-	if cabled := r.Cable != nil || !c.peer.Simulated; r.Encrypt != c.encrypted || cabled != c.cabled {
-		c.encrypted, c.cabled = r.Encrypt, cabled
+	encrypted, cabled, sky, skyRoom := r.Encrypt, r.Cable != nil || !c.peer.Simulated, "", 0
+	if c.peer.Bearer == post.BeiDou {
+		encrypted, cabled, sky, skyRoom = false, false, cmp.Or(c.desk.TerminalObstacle(c.peer), c.desk.Countdown()), c.desk.Console.Satellite.State().Characters
+	}
+	if encrypted != c.encrypted || cabled != c.cabled || sky != c.sky || skyRoom != c.skyRoom {
+		c.encrypted, c.cabled, c.sky, c.skyRoom = encrypted, cabled, sky, skyRoom
 		c.count()
 	}
 }
 
 // count tells the room that is left before the text takes one more short message.
 func (c *composer) count() {
-	text := post.Clean(c.entry.Text)
-	pieces, _, err := post.Split(text, c.encrypted)
+	text, measure := post.Clean(c.entry.Text), c.desk.Console.Post.MeasureFor(c.peer, c.encrypted)
+	pieces, err := measure.Split(text)
+	if c.peer.Bearer == post.BeiDou && numberOf(c.peer) == "" {
+		err = fault.New(post.ErrMessage, "the service itself takes no messages")
+	}
 	if c.cabled {
 		err = cmp.Or(err, at.CheckText(text))
 	}
@@ -112,8 +128,8 @@ func (c *composer) count() {
 		return
 	}
 	room := func(letter string) int {
-		return sort.Search(2*service.MaxMessageBytes, func(n int) bool {
-			longer, _, err := post.Split(text+strings.Repeat(letter, n+1), c.encrypted)
+		return sort.Search(2*measure.Room, func(n int) bool {
+			longer, err := measure.Split(text + strings.Repeat(letter, n+1))
 			return err != nil || len(longer) > len(pieces)
 		})
 	}
@@ -124,7 +140,7 @@ func (c *composer) count() {
 	if c.encrypted {
 		encrypted = kit.Sentence(words.T("encrypted"))
 	}
-	c.room.Set(words.Join(encrypted, parts, words.F("Room for %d Chinese characters or %d letters", room("中"), room("a"))), look.Colours.Muted)
+	c.room.Set(words.Join(c.sky, encrypted, parts, words.F("Room for %d Chinese characters or %d letters", room("中"), room("a"))), look.Colours.Muted)
 }
 
 func (c *composer) send() {

@@ -17,6 +17,7 @@ import (
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/stack/beidou"
 	"pdtdesk/internal/stack/pdt/service"
 )
 
@@ -39,9 +40,10 @@ type list struct {
 	rows   []row
 	chosen post.Peer
 	// The rows were made from these.
-	version   int
-	simulated bool
-	directory []desk.Listing
+	version, contacts int
+	simulated         bool
+	sky               post.Peer
+	directory         []desk.Listing
 }
 
 func newList(d *desk.Desk, open func(post.Peer)) *list {
@@ -68,6 +70,9 @@ func newList(d *desk.Desk, open func(post.Peer)) *list {
 
 // peerAt takes a short number where the user holds a radio.
 func peerAt(d *desk.Desk, keys string) (post.Peer, error) {
+	if card, ok := desk.CardAt(keys); ok {
+		return card, nil
+	}
 	command, err := d.Console.Handset.Parse(keys)
 	to := command.To
 	if !d.Console.Radio.Held() {
@@ -79,6 +84,16 @@ func peerAt(d *desk.Desk, keys string) (post.Peer, error) {
 	return post.RadioPeer(to.Address, to.Group, d.Console.Radio.Simulated), err
 }
 
+// keyedCard returns the zero peer unless there is a terminal, and the keys could be a card or a telephone.
+func keyedCard(d *desk.Desk, keys string) post.Peer {
+	const leastDigits = 5
+	card, err := beidou.ParseAddress(keys)
+	if err != nil || len(card.String()) < leastDigits || d.Console.Satellite.Terminal() == nil {
+		return post.Peer{}
+	}
+	return d.CardPeer(card)
+}
+
 func (l *list) choose(peer post.Peer) {
 	l.chosen, l.version = peer, -1
 	l.search.SetText("")
@@ -86,35 +101,41 @@ func (l *list) choose(peer post.Peer) {
 
 func (l *list) update(summary *post.Summary) {
 	d, directory, search := l.desk, l.desk.Directory(), strings.TrimSpace(l.search.Text)
-	if summary.Version == l.version && d.Console.Radio.Simulated == l.simulated && desk.SameDirectory(directory, l.directory) {
+	if summary.Version == l.version && d.Console.Radio.Simulated == l.simulated && d.CardPeer(0) == l.sky && d.Book.Version() == l.contacts && desk.SameDirectory(directory, l.directory) {
 		return
 	}
 	l.version, l.simulated, l.directory, l.rows = summary.Version, d.Console.Radio.Simulated, directory, nil
+	l.sky, l.contacts = d.CardPeer(0), d.Book.Version()
 	dialled, dialErr := peerAt(d, search)
+	card := keyedCard(d, search)
 	seen := map[post.Peer]bool{{}: true}
 	add := func(r row, number string) {
-		if !seen[r.peer] && (dialErr == nil && r.peer == dialled || book.Contact{Name: r.name, Number: number}.Matches(search)) {
-			// Where the two kinds stand side by side, the one that is not the radio's says so.
-			if r.peer.Simulated != l.simulated {
+		if !seen[r.peer] && (dialErr == nil && r.peer == dialled || r.peer == card || book.Contact{Name: r.name, Number: number}.Matches(search)) {
+			// Where the two kinds stand side by side, the one that is not its bearer's says so.
+			if r.peer.Simulated != l.simulated && r.peer.Bearer != post.BeiDou || r.peer.Simulated != l.sky.Simulated && r.peer.Bearer == post.BeiDou {
 				r.name = words.Join(map[bool]string{true: words.T("SIM"), false: words.T("Real")}[r.peer.Simulated], r.name)
 			}
 			l.rows, seen[r.peer] = append(l.rows, r), true
 		}
 	}
 	for _, c := range summary.Conversations {
-		last := strings.Join(strings.Fields(textOf(d, &c.Last)), " ")
-		add(row{c.Last.Peer, nameOf(d, c.Last.Peer), last, briefly(c.Last.At), c.Unread, c.Last.State == post.Failed}, keysOf(c.Last.Peer))
+		last := strings.Join(strings.Fields(d.MessageText(&c.Last)), " ")
+		add(row{c.Last.Peer, d.PeerName(c.Last.Peer), last, briefly(c.Last.At), c.Unread, c.Last.State == post.Failed || c.Last.State == post.Unknown}, numberOf(c.Last.Peer))
 	}
 	for _, one := range directory {
 		if one.Address != 0 {
 			add(row{peer: post.RadioPeer(one.Address, one.Group, l.simulated), name: one.Name, last: one.Number}, one.Number)
 		}
 	}
+	for _, one := range d.Cards() {
+		add(row{peer: one, name: d.PeerName(one), last: one.Address}, one.Address)
+	}
 	unlisted := l.chosen
 	if dialErr == nil {
 		unlisted = dialled
 	}
-	add(row{peer: unlisted, name: nameOf(d, unlisted), last: words.T("New conversation")}, "")
+	add(row{peer: unlisted, name: d.PeerName(unlisted), last: words.T("New conversation")}, "")
+	add(row{peer: card, name: card.Address, last: words.T("New conversation")}, "")
 	// Enter opens the first row, so that is the one whose number was keyed.
 	if i := slices.IndexFunc(l.rows, func(r row) bool { return r.peer == dialled }); dialErr == nil && i > 0 {
 		l.rows[0], l.rows[i] = l.rows[i], l.rows[0]
@@ -169,6 +190,8 @@ func (v *rowView) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimple
 func (v *rowView) show(r row, chosen bool) {
 	if v.name.SetText(r.name); r.peer.Group {
 		v.name.SetText(words.Join(r.name, words.T("Group")))
+	} else if r.peer.Bearer == post.BeiDou {
+		v.name.SetText(words.Join(r.name, words.T("BeiDou")))
 	}
 	if v.last.Set(r.last, look.Colours.Muted); r.failed {
 		v.last.Set("! "+r.last, look.Colours.Bad)

@@ -3,6 +3,7 @@ package messages
 
 import (
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -14,7 +15,6 @@ import (
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
-	"pdtdesk/internal/stack/pdt/mobile"
 )
 
 // Screen is the Messages screen.
@@ -26,10 +26,10 @@ type Screen struct {
 	thread   *thread
 	composer *composer
 
-	title                    *kit.Line
-	trouble                  *kit.Remark
-	open, nothing, simulated fyne.CanvasObject
-	body                     *fyne.Container
+	title                             *kit.Line
+	trouble                           *kit.Remark
+	open, nothing, simulated, callKey fyne.CanvasObject
+	body                              *fyne.Container
 	// peer is the open conversation's, and zero for none.
 	peer           post.Peer
 	radioSimulated bool
@@ -39,12 +39,10 @@ type Screen struct {
 func New(d *desk.Desk) *Screen {
 	s := &Screen{desk: d, radioSimulated: true, thread: newThread(d), composer: newComposer(d), title: kit.Title("").Sized(15), trouble: kit.NewRemark(widget.WarningImportance)}
 	s.list = newList(d, s.show)
-	tool := func(label string, icon fyne.Resource, act func()) fyne.CanvasObject {
-		return &widget.Button{Text: label, Icon: icon, Importance: widget.LowImportance, OnTapped: act}
-	}
+	s.callKey = kit.Tool(words.T("Call"), look.RadioIcon, s.call)
 	s.simulated = kit.Badge(words.T("SIMULATED"), look.Colours.Simulated)
 	s.open = kit.Panel(s.title, container.NewBorder(nil, s.composer.content, nil, nil, kit.On(look.Colours.Plot, s.thread.scroll)),
-		s.simulated, tool(words.T("Call"), look.RadioIcon, s.call), tool(words.T("Delete…"), theme.DeleteIcon(), s.askToDelete))
+		s.simulated, s.callKey, kit.Tool(words.T("Delete…"), theme.DeleteIcon(), s.askToDelete))
 	s.nothing = d.Invitation()
 	s.body = container.NewBorder(s.trouble, nil, nil, nil, container.NewStack(s.open, s.nothing))
 	s.content = kit.Columns([]float32{26, 74}, s.list.panel, s.body)
@@ -53,29 +51,21 @@ func New(d *desk.Desk) *Screen {
 
 // call never has a real radio dial a drill's party, nor an emulated one a real party.
 func (s *Screen) call() {
-	if why := wrongRadio(s.desk, s.peer); why != "" {
+	if why := s.desk.WrongRadio(s.peer); why != "" {
 		s.desk.Notify(why)
 	} else {
 		s.desk.Dial(keysOf(s.peer))
 	}
 }
 
-// wrongRadio tells why the radio in hand cannot reach a peer, if so.
-func wrongRadio(d *desk.Desk, p post.Peer) string {
-	switch r := d.Console.Radio; {
-	case !r.Held() || r.Cable != nil && r.Activity == mobile.Off || r.Simulated == p.Simulated:
-		return ""
-	case p.Simulated:
-		return words.T("This is a drill's conversation, and needs an emulated radio")
-	default:
-		return words.T("This is a real conversation, and needs a real radio")
-	}
-}
-
 func keysOf(p post.Peer) string { return desk.Keys(post.AddressOf(p.Address), p.Group) }
 
-func nameOf(d *desk.Desk, p post.Peer) string {
-	return d.NameIn(p.Simulated, post.AddressOf(p.Address), p.Group)
+// numberOf is for the eye, and for a search.
+func numberOf(p post.Peer) string {
+	if p.Bearer == post.BeiDou {
+		return strings.TrimPrefix(p.Address, "0")
+	}
+	return desk.Number(post.AddressOf(p.Address), p.Group)
 }
 
 // Content returns the screen's objects.
@@ -114,7 +104,7 @@ func (s *Screen) Update() {
 	summary := s.desk.Console.Post.Summary()
 	s.list.update(&summary)
 	// A radio of the other kind opens a conversation that it can carry.
-	if simulated := s.desk.Console.Radio.Simulated; (s.peer == post.Peer{} || simulated != s.radioSimulated) && s.list.search.Text == "" {
+	if simulated := s.desk.Console.Radio.Simulated; (s.peer == post.Peer{} || simulated != s.radioSimulated && s.peer.Bearer != post.BeiDou) && s.list.search.Text == "" {
 		if i := slices.IndexFunc(s.list.rows, func(r row) bool { return r.peer.Simulated == simulated }); i >= 0 {
 			s.choose(s.list.rows[i].peer)
 		} else if s.peer == (post.Peer{}) && len(s.list.rows) > 0 {
@@ -124,7 +114,7 @@ func (s *Screen) Update() {
 	}
 	chosen := s.peer != post.Peer{}
 	changed := kit.ShowIf(chosen, s.open)
-	if kit.ShowIf(s.peer.Simulated, s.simulated) {
+	if byRadio := kit.ShowIf(s.peer.Bearer != post.BeiDou, s.callKey); kit.ShowIf(s.peer.Simulated, s.simulated) || byRadio {
 		s.open.Refresh()
 	}
 	if kit.ShowIf(!chosen, s.nothing); s.trouble.Say(s.describeTrouble(&summary)) || changed {
@@ -136,9 +126,12 @@ func (s *Screen) Update() {
 	if canvas := s.desk.Window.Canvas(); changed && canvas.Focused() == nil && canvas.Overlays().Top() == nil {
 		canvas.Focus(s.composer.entry)
 	}
-	title := nameOf(s.desk, s.peer)
-	if number := desk.Number(post.AddressOf(s.peer.Address), s.peer.Group); number != title {
+	title := s.desk.PeerName(s.peer)
+	if number := numberOf(s.peer); number != title {
 		title = words.Join(title, number)
+	}
+	if s.peer.Bearer == post.BeiDou {
+		title = words.Join(title, words.T("BeiDou"))
 	}
 	s.title.SetText(title)
 	s.thread.update(summary.Version)
@@ -153,15 +146,18 @@ func (s *Screen) describeTrouble(summary *post.Summary) string {
 	}
 	text := "! " + words.F("Not everything is being saved: %s", words.Error(summary.Fault))
 	for _, p := range summary.Unsaved[max(len(summary.Unsaved)-shown, 0):] {
-		m := &post.Message{Peer: p.Peer, Pieces: []string{p.Text}, Status: p.Status, Reason: p.Unreadable}
-		text += "\n" + words.Join(words.T("Not saved yet"), s.desk.Name(post.AddressOf(p.Sender), false), textOf(s.desk, m))
+		m := &post.Message{Peer: p.Peer, Sender: p.Sender, Kind: p.Kind, Pieces: []string{p.Text}, Status: p.Status, Reason: p.Unreadable}
+		if p.Position != nil {
+			m.Lat, m.Lon = &p.Position.Lat, &p.Position.Lon
+		}
+		text += "\n" + words.Join(words.T("Not saved yet"), senderOf(s.desk, m), s.desk.MessageText(m))
 	}
 	return text
 }
 
 func (s *Screen) askToDelete() {
 	peer := s.peer
-	kit.Ask(s.desk.Window, words.F("Delete the conversation with %s?", nameOf(s.desk, peer)),
+	kit.Ask(s.desk.Window, words.F("Delete the conversation with %s?", s.desk.PeerName(peer)),
 		words.T("Messages that are still queued stay, and so does the Log."), words.T("Delete"), nil,
 		func() error { return s.desk.Console.Post.Delete(peer) })
 }

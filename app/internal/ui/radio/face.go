@@ -1,8 +1,6 @@
 package radio
 
 import (
-	"time"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
@@ -14,11 +12,7 @@ import (
 	"pdtdesk/internal/stack/pdt/mobile"
 )
 
-const (
-	sideWidth = 104
-	// guardTime is how long the emergency key must be held (5.1.7.1).
-	guardTime = 1500 * time.Millisecond
-)
+const sideWidth = 104
 
 // face is the handset. PTT is at its upper left, and hang-up on the same side (5.1.7.1).
 type face struct {
@@ -27,16 +21,14 @@ type face struct {
 	display *display
 	keypad  *keypad
 
-	owner, lampText               *kit.Line
-	lamp                          *canvas.Circle
-	ptt, hangUp, power, emergency *kit.Key
-	guard                         *kit.Gauge
-	// armedAt is when the emergency key went down, and zero once it has acted or is up.
-	armedAt time.Time
+	owner, lampText    *kit.Line
+	lamp               *canvas.Circle
+	ptt, hangUp, power *kit.Key
+	emergency          *kit.Guard
 }
 
 func newFace(d *desk.Desk) *face {
-	f := &face{desk: d, display: newDisplay(d), owner: kit.Title(""), lamp: &canvas.Circle{}, guard: kit.NewGauge(12, 0, 4)}
+	f := &face{desk: d, display: newDisplay(d), owner: kit.Title(""), lamp: &canvas.Circle{}}
 	tell, radio := f.display.tell, d.Console.Handset
 	f.keypad = newKeypad(d, tell)
 	f.lampText = kit.NewLine("", look.Colours.Muted).Sized(12).Bold()
@@ -45,13 +37,11 @@ func newFace(d *desk.Desk) *face {
 	f.hangUp = kit.NewKey(words.T("Hang up"), d.RadioObstacle, tell, radio.HangUp)
 	f.hangUp.TextSize, f.hangUp.Hint, f.hangUp.Tint = 15, "Esc", &look.Colours.Bad
 	f.power = kit.NewKey("", f.cannotSwitch, tell, f.switchPower)
-	f.emergency = kit.NewKey("", d.RadioObstacle, tell, func() { f.armedAt = time.Now() })
-	f.emergency.TextSize, f.emergency.Tint, f.emergency.Filled, f.emergency.Release = 14, &look.Emergency, true, f.disarm
+	f.emergency = kit.NewGuard(128, 42, d.RadioObstacle, tell, radio.Emergency)
+	f.emergency.Key.TextSize = 14
 
 	lamp := container.NewBorder(nil, nil, container.NewCenter(container.NewGridWrap(fyne.NewSquareSize(14), f.lamp)), nil, f.lampText)
-	top := container.NewBorder(nil, nil, kit.Wide(sideWidth, kit.Padded(0, 4, lamp)),
-		kit.Tight(container.NewStack(kit.Space(128, 42), f.emergency), kit.Space(0, 2), f.guard),
-		kit.Padded(0, 2, f.owner))
+	top := container.NewBorder(nil, nil, kit.Wide(sideWidth, kit.Padded(0, 4, lamp)), f.emergency.Content, kit.Padded(0, 2, f.owner))
 	side := kit.Wide(sideWidth, kit.Rows([]float32{56.8, 25.8, 17.4}, f.ptt, f.hangUp, f.power))
 	f.panel = kit.On(look.Colours.Panel, kit.Padded(6, 8, container.NewBorder(top, nil, side, nil,
 		kit.Padded(0, 2, kit.Rows([]float32{56, 44}, f.display.content, f.keypad.content)))))
@@ -74,13 +64,6 @@ func (f *face) switchPower() {
 	}
 }
 
-func (f *face) disarm() {
-	if !f.armedAt.IsZero() {
-		f.armedAt = time.Time{}
-		f.display.tell(words.T("Hold the emergency key until its bar is full."))
-	}
-}
-
 func (f *face) update() {
 	d, r := f.desk, f.desk.Console.Radio
 	switch {
@@ -96,9 +79,9 @@ func (f *face) update() {
 		f.owner.Set(words.Join(words.T("REAL RADIO"), r.Cable.Port), look.Colours.Warning)
 	}
 	f.updateLamp()
-	f.updateGuard()
+	f.emergency.Update()
 	f.ptt.Set("PTT", words.T("Hold Space"), r.Pressed)
-	f.emergency.Set(words.T("EMERGENCY"), words.T("Press and hold"), r.Emergency && r.Call.Src == r.Own)
+	f.emergency.Key.Set(words.T("EMERGENCY"), words.T("Press and hold"), r.Emergency && r.Call.Src == r.Own)
 	switch {
 	case r.Cable != nil:
 		f.power.Set(words.T("Cable…"), "", false)
@@ -107,7 +90,7 @@ func (f *face) update() {
 	default:
 		f.power.Set(words.T("Switch off"), "", false)
 	}
-	for _, k := range []*kit.Key{f.ptt, f.hangUp, f.power, f.emergency} {
+	for _, k := range []*kit.Key{f.ptt, f.hangUp, f.power} {
 		k.Update()
 	}
 	f.keypad.update()
@@ -125,16 +108,5 @@ func (f *face) updateLamp() {
 	if f.lampText.Set(text, ink); f.lamp.FillColor != lamp {
 		f.lamp.FillColor = lamp
 		f.lamp.Refresh()
-	}
-}
-
-func (f *face) updateGuard() {
-	var share float64
-	if !f.armedAt.IsZero() {
-		share = time.Since(f.armedAt).Seconds() / guardTime.Seconds()
-	}
-	if f.guard.Set(share, look.Emergency); share >= 1 {
-		f.armedAt = time.Time{}
-		f.desk.Console.Handset.Emergency()
 	}
 }

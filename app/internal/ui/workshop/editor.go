@@ -85,12 +85,12 @@ func newEditor(d *desk.Desk) *editor {
 	e.remove = widget.NewButton(words.T("Remove"), func() {
 		d.Fail(words.T("The settings are unchanged"), e.setRows(slices.Delete(slices.Clone(e.rows()), e.row, e.row+1)))
 	})
-	e.leave = tool(words.T("Leave this section out"), nil, func() { e.replace(e.sheet().Without(e.section())) })
+	e.leave = kit.Tool(words.T("Leave this section out"), nil, func() { e.replace(e.sheet().Without(e.section())) })
 	e.buttons = container.NewBorder(nil, nil, container.NewHBox(e.add, e.edit, e.remove), e.leave)
-	e.save = tool(words.T("Save…"), theme.DocumentSaveIcon(), e.askToSave)
+	e.save = kit.Tool(words.T("Save…"), theme.DocumentSaveIcon(), e.askToSave)
 	body := container.NewBorder(kit.Padded(2, 4, e.heading), kit.Padded(4, 0, e.buttons), nil, nil, pages)
 	e.panel = kit.Panel(kit.Title(words.T("Radio settings")), kit.Columns([]float32{29, 71}, e.sections, body),
-		tool(words.T("Start afresh"), theme.ContentClearIcon(), func() { e.askToReplace(codeplug.Sheet{}) }), tool(words.T("Open…"), theme.FolderOpenIcon(), e.askToOpen), e.save)
+		kit.Tool(words.T("Start afresh"), theme.ContentClearIcon(), func() { e.askToReplace(codeplug.Sheet{}) }), kit.Tool(words.T("Open…"), theme.FolderOpenIcon(), e.askToOpen), e.save)
 	return e
 }
 

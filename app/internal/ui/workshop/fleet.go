@@ -58,7 +58,7 @@ func newFleet(d *desk.Desk) *fleet {
 	})
 	f.push = &widget.Button{Text: words.T("Push over the air…"), Icon: theme.UploadIcon(), Importance: widget.HighImportance, OnTapped: f.askToPush}
 	f.cableIn, f.cableOut = widget.NewButton(words.T("Read by cable"), func() { f.byCable(nil) }), widget.NewButton(words.T("Write by cable"), func() { f.byCable(d.Programmer.Sheet) })
-	f.cancel, f.demo = widget.NewButton(words.T("Cancel"), d.Programmer.Cancel), tool(words.T("Start the demo"), theme.ComputerIcon(), d.OpenDemo)
+	f.cancel, f.demo = widget.NewButton(words.T("Cancel"), d.Programmer.Cancel), kit.Tool(words.T("Start the demo"), theme.ComputerIcon(), d.OpenDemo)
 	f.foot = container.NewVBox(f.detail, f.summary, container.NewBorder(nil, nil, nil, f.cancel, f.bar), container.NewGridWithColumns(2, f.read, f.push, f.cableIn, f.cableOut),
 		kit.Paragraph(words.T("Only emulated radios can be programmed: PDT Desk does not transmit, and GA/T 1366 gives the cable no protocol.")))
 	f.content = kit.Panel(kit.Title(words.T("Radios")), container.NewBorder(nil, f.foot, nil, nil, f.table), f.demo)

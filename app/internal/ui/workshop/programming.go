@@ -49,7 +49,7 @@ func newProgramming(d *desk.Desk) *programming {
 		}
 		return nil
 	}
-	take := tool(words.T("Edit its settings"), theme.DocumentCreateIcon(), func() { p.editor.askToReplace(p.fleet.chosenRadio().Held) })
+	take := kit.Tool(words.T("Edit its settings"), theme.DocumentCreateIcon(), func() { p.editor.askToReplace(p.fleet.chosenRadio().Held) })
 	p.take = take
 	p.content = kit.Columns([]float32{36, 64}, p.fleet.content,
 		container.NewStack(kit.Rows([]float32{64, 36}, p.editor.panel, kit.Panel(p.title, p.differences, take))))

@@ -39,6 +39,8 @@ type surveys struct {
 	// carriers goes with the source's options, and is zero for the radio.
 	carriers []int64
 	badPlace error
+	// typed is the setting as the field last showed it.
+	typed    string
 	kept     []coverage.Survey
 	chosen   int64
 	listedAt time.Time
@@ -46,16 +48,14 @@ type surveys struct {
 
 func newSurveys(d *desk.Desk) *surveys {
 	type column = kit.Column[coverage.Survey]
-	s, choices := &surveys{desk: d, source: &widget.Select{PlaceHolder: words.T("No radio, and no carrier")}, remark: kit.NewRemark(widget.WarningImportance)}, newForm()
-	s.place = kit.NewEntry("", words.T("Where no radio gives one: 30.5728, 104.0668"))
-	if p := d.Console.TypedPosition(); p != nil {
-		s.place.Text = fmt.Sprintf("%.6f, %.6f", p.Lat, p.Lon)
-	}
+	s, choices := &surveys{desk: d, source: &widget.Select{PlaceHolder: words.T("No radio, and no carrier")}, remark: kit.NewRemark(widget.WarningImportance)}, kit.NewForm()
+	s.place = kit.NewEntry(d.Settings.Position.Typed, words.T("Where no radio gives one: 30.5728, 104.0668"))
+	s.typed = s.place.Text
 	s.place.SubmitWith(s.setPlace)
 	s.start = &widget.Button{Importance: widget.HighImportance, OnTapped: s.toggle}
-	choices.add(words.T("Measure"), s.source)
-	choices.add(words.T("Position"), container.NewBorder(nil, nil, nil, widget.NewButton(words.T("Apply"), s.setPlace), s.place))
-	s.reading, s.counted = choices.line(words.T("Now")), choices.line(words.T("Points"))
+	choices.Row(words.T("Measure"), s.source)
+	choices.Row(words.T("Position"), container.NewBorder(nil, nil, nil, widget.NewButton(words.T("Apply"), s.setPlace), s.place))
+	s.reading, s.counted = choices.Line(words.T("Now")), choices.Line(words.T("Points"))
 	s.column = container.NewVBox(choices.Container, s.remark,
 		kit.Paragraph(words.T("A point is stored each second on the move, and every ten at rest. A receiver's levels are against its full scale, so keep its gain fixed.")))
 
@@ -64,8 +64,8 @@ func newSurveys(d *desk.Desk) *surveys {
 		column{Title: words.T("Measured"), Text: words.SurveySource},
 		column{Title: words.T("Points"), Width: 70, Right: true, Text: func(one coverage.Survey) string { return strconv.Itoa(one.Points) }})
 	s.table.OnSelected = func(one coverage.Survey) { s.chosen = one.ID }
-	show := tool(words.T("Show on the map"), look.MapIcon, func() { d.Visit("map", fmt.Sprint(desk.SurveyPrefix, s.chosen)) })
-	export, remove := tool(words.T("Export…"), theme.DocumentSaveIcon(), s.askExport), tool(words.T("Delete…"), theme.DeleteIcon(), s.askToDelete)
+	show := kit.Tool(words.T("Show on the map"), look.MapIcon, func() { d.Visit("map", fmt.Sprint(desk.SurveyPrefix, s.chosen)) })
+	export, remove := kit.Tool(words.T("Export…"), theme.DocumentSaveIcon(), s.askExport), kit.Tool(words.T("Delete…"), theme.DeleteIcon(), s.askToDelete)
 	s.actions = []fyne.Disableable{show, export, remove}
 	s.content = kit.Columns([]float32{45, 55},
 		kit.Panel(kit.Title(words.T("Coverage survey")), container.NewVScroll(s.column), kit.Wide(130, s.start)),
@@ -74,11 +74,9 @@ func newSurveys(d *desk.Desk) *surveys {
 }
 
 func (s *surveys) setPlace() {
-	var position *content.Position
-	if s.badPlace = nil; strings.TrimSpace(s.place.Text) != "" {
-		position, s.badPlace = coverage.ParsePosition(s.place.Text)
-	}
-	s.desk.Console.SetPosition(position)
+	wanted := s.desk.Settings.Position
+	wanted.Typed = strings.TrimSpace(s.place.Text)
+	s.badPlace = s.desk.ConfigurePosition(wanted)
 }
 
 func (s *surveys) toggle() {
@@ -121,6 +119,10 @@ func (s *surveys) offerSources() {
 }
 
 func (s *surveys) update() {
+	if typed := s.desk.Settings.Position.Typed; typed != s.typed {
+		s.typed = typed
+		s.place.SetText(typed)
+	}
 	state := s.desk.Console.Survey.State()
 	if !state.Running {
 		s.offerSources()

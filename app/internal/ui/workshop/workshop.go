@@ -6,8 +6,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/widget"
 
 	"pdtdesk/app/internal/ui/desk"
 	"pdtdesk/app/internal/ui/kit"
@@ -27,7 +25,7 @@ func New(d *desk.Desk) *Screen {
 	s.tabs = kit.NewTabs(s.Update)
 	link, traffic := newConnection(d), newTraffic(d)
 	meter, surveys, programming := newMeter(d), newSurveys(d), newProgramming(d)
-	s.tabs.Add(words.T("Serial radio"), kit.Columns([]float32{42, 58}, link.content, traffic.panel))
+	s.tabs.Add(words.T("Serial radio"), kit.Columns([]float32{42, 58}, link.content, traffic.Panel))
 	s.tabs.Add(words.T("Bit errors and coverage"), kit.Rows([]float32{48, 52}, meter.panel, surveys.content))
 	s.tabs.Add(words.T("Programming"), programming.content)
 	s.pages = [][]func(){{link.update, traffic.update}, {meter.update, surveys.update}, {programming.update}}
@@ -50,25 +48,6 @@ func (s *Screen) Update() {
 func (s *Screen) Address(page string) {
 	s.tabs.Show(map[string]int{desk.SerialPage: 0, desk.CoveragePage: 1}[page])
 	s.Update()
-}
-
-// form lays captions beside what they name.
-type form struct{ *fyne.Container }
-
-func newForm() form { return form{container.New(layout.NewFormLayout())} }
-
-func (f form) add(caption string, value fyne.CanvasObject) {
-	f.Objects = append(f.Objects, kit.Padded(0, 3, kit.NewCaption(caption)), value)
-}
-
-func (f form) line(caption string) *kit.Line {
-	value := kit.NewLine("", look.Colours.Text)
-	f.add(caption, value)
-	return value
-}
-
-func tool(label string, icon fyne.Resource, act func()) *widget.Button {
-	return &widget.Button{Text: label, Icon: icon, Importance: widget.LowImportance, OnTapped: act}
 }
 
 func muted[T any](T) color.Color { return look.Colours.Muted }

@@ -3,6 +3,7 @@
 package host
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -22,14 +23,8 @@ type Config struct {
 	// Own is the radio's address, which no command asks for. With none, it is learnt from what the radio is sent.
 	Own  numbering.Address
 	Emit func(station.Event)
-	Log  func(Traffic)
-}
-
-// Traffic is one line, or one message's data.
-type Traffic struct {
-	Text string
-	// Sent is set for the host's. Routine marks a poll and its reply.
-	Sent, Routine bool
+	// Log is given each line, and each message's data. Routine marks a poll and its reply.
+	Log func(text string, sent, routine bool)
 }
 
 // Link is how the cable stands.
@@ -104,7 +99,10 @@ func (r *Radio) Status() Status { return r.status }
 // Home is what the radio's short numbers leave out.
 func (r *Radio) Home() dial.Home { return dial.Home{Address: r.status.Own} }
 
-// Output returns what is to be sent, once. The port is set to the status's rate first.
+// Rate is that to which the port is set before the output is sent.
+func (r *Radio) Rate() int { return cmp.Or(r.status.Rate, at.DefaultRate) }
+
+// Output returns what is to be sent, once.
 func (r *Radio) Output() (data []byte) {
 	data, r.output = r.output, nil
 	return data
@@ -144,9 +142,9 @@ func (r *Radio) releaseHeld() {
 	}
 }
 
-func (r *Radio) log(t Traffic) {
+func (r *Radio) log(text string, sent, routine bool) {
 	if r.config.Log != nil {
-		r.config.Log(t)
+		r.config.Log(text, sent, routine)
 	}
 }
 

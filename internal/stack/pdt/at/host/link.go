@@ -1,7 +1,6 @@
 package host
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -55,7 +54,7 @@ type request struct {
 
 // Plug starts the search for a radio on a port that has opened.
 func (r *Radio) Plug() {
-	first := cmp.Or(r.status.Rate, at.DefaultRate)
+	first := r.Rate()
 	r.link = link{rates: slices.Concat([]int{first, first}, slices.DeleteFunc(slices.Clone(at.Rates), func(rate int) bool { return rate == first })), deadline: r.now}
 	r.status.Link, r.status.Rate, r.status.Sweeps = Searching, first, 0
 }
@@ -158,11 +157,11 @@ func (r *Radio) insist(line string, wanted func() bool, done func(result string)
 
 func (r *Radio) write(q *request) {
 	r.output = append(r.output, q.line+"\r"...)
-	r.log(Traffic{Text: q.line, Sent: true, Routine: q.routine})
+	r.log(q.line, true, q.routine)
 	if q.data != "" {
 		data := q.data + string(rune(at.CtrlZ))
 		r.output, r.echoOf = append(r.output, "\n"+data...), ""
-		r.log(Traffic{Text: readable(data), Sent: true})
+		r.log(readable(data), true, false)
 	}
 }
 

@@ -166,7 +166,7 @@ func (r *Radio) deliverArrival() {
 	if r.arrival = nil; a == nil {
 		return
 	}
-	r.log(Traffic{Text: readable(string(a.data))})
+	r.log(readable(string(a.data)), false, false)
 	from, to := at.ReadID(r.Home(), a.args.Number(2, at.TSI), a.args.Text(1)), at.ReadID(r.Home(), a.args.Number(4, at.TSI), a.args.Text(3))
 	r.learnOwn(to)
 	e := station.Event{Kind: station.Received, Parties: pdu.Parties{Src: from.Address, Dst: to.Address, Group: to.Group}}

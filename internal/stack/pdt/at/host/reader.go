@@ -44,7 +44,7 @@ func (r *Radio) Feed(data []byte) {
 
 func (r *Radio) hearLine(line string) {
 	routine := !r.found && r.status.Sweeps > 0 || len(r.sent) > 0 && r.sent[0].routine
-	note := func(routine bool) { r.log(Traffic{Text: readable(line), Routine: routine}) }
+	note := func(routine bool) { r.log(readable(line), false, routine) }
 	text := strings.TrimSpace(strings.TrimPrefix(line, "> "))
 	clean := strings.TrimSpace(at.Upper(at.AfterNoise(text)))
 	switch result := resultSyntax.FindStringSubmatch(clean); {
