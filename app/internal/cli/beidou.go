@@ -144,6 +144,9 @@ func (l *sentenceLog) scan(ctx context.Context, input io.Reader) error {
 }
 
 func (l *sentenceLog) take(s *report.Sentence, line beidou.Line) {
+	if errors.Is(line.Err, beidou.ErrNoSentence) && strings.HasPrefix(strings.TrimPrefix(line.Raw, "\uFEFF"), "#") {
+		return // a comment
+	}
 	if l.conclude(s, "%s", s.Line()); line.Sentence == nil {
 		l.bad++
 		return

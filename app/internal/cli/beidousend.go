@@ -16,6 +16,8 @@ import (
 	"pdtdesk/internal/stack/beidou"
 )
 
+const confirmTime = 5 * time.Second
+
 // satelliteSend is a run of pdtctl beidou send.
 type satelliteSend struct {
 	*satelliteRun
@@ -29,7 +31,7 @@ type satelliteSend struct {
 }
 
 func (t *satelliteRun) sendCommand() *cobra.Command {
-	s := &satelliteSend{satelliteRun: t, wait: 5 * time.Second}
+	s := &satelliteSend{satelliteRun: t}
 	command := &cobra.Command{
 		Use: "send --port PORT TO TEXT", Short: "Send a message, a position or an SOS through a terminal",
 		Long: "Send to a card or a telephone number. A long text is split, and each part waits for the card's interval.\n" +
@@ -46,7 +48,7 @@ func (t *satelliteRun) sendCommand() *cobra.Command {
 	flags.StringVar(&s.at, "at", "", "the position, as `LAT,LON` (default: the terminal's own)")
 	flags.Var(seconds{&t.limits.Interval}, "interval", "the card's interval, where it does not tell it (default 60)")
 	flags.IntVar(&t.limits.Characters, "characters", satellite.UsualCharacters, "the most Chinese characters in a message, `N`")
-	flags.Var(seconds{&s.wait}, "wait", "how long to wait for the confirmation, in the standard dialect")
+	flags.Var(seconds{&s.wait}, "wait", "stay this long for answers (default: only for a confirmation, up to 5)")
 	command.MarkFlagsMutuallyExclusive("code", "sos", "cancel-sos", "position")
 	command.PreRunE = failing(func(context.Context, []string) error { return s.checkInput() })
 	return t.onTerminal(command, s.run)
@@ -132,12 +134,13 @@ func (s *satelliteSend) run(ctx context.Context, _ []string) (err error) {
 		}
 		return m.State != post.Queued
 	})
-	if m.State == post.Sent && state.Speaks(beidou.Standard) && !s.position {
-		s.followFor(ctx, s.wait, func() bool {
+	confirms := state.Speaks(beidou.Standard) && !s.position
+	s.followFor(ctx, cmp.Or(s.wait, confirmTime), func() bool {
+		if m.State == post.Sent {
 			read()
-			return m.State != post.Sent || m.Mailbox
-		})
-	}
+		}
+		return m.Gone == 0 || s.wait == 0 && (m.State != post.Sent || m.Mailbox || !confirms)
+	})
 	return s.finish(m, state.Terminal.Dialect)
 }
 

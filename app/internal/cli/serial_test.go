@@ -16,15 +16,19 @@ import (
 	"pdtdesk/app/internal/cable/cabletest"
 )
 
-// startMobile runs pdtctl mobile --pty until the test ends, and returns its first line.
 func startMobile(t *testing.T, args ...string) string {
+	return startDevice(t, nil, append([]string{"mobile", "--pty"}, args...)...)
+}
+
+// startDevice runs an emulated one until the test ends, and returns its first line.
+func startDevice(t *testing.T, stdin io.Reader, args ...string) string {
 	ctx, stop := context.WithCancel(context.Background())
 	out, in := io.Pipe()
 	code := make(chan int)
-	go func() { code <- Run(ctx, append([]string{"mobile", "--pty"}, args...), nil, in, io.Discard) }()
+	go func() { code <- Run(ctx, args, stdin, in, io.Discard) }()
 	t.Cleanup(func() {
 		if stop(); <-code != exitOK {
-			t.Error("pdtctl mobile failed")
+			t.Error(args, "failed")
 		}
 		_ = out.Close()
 	})

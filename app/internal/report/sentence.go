@@ -12,7 +12,9 @@ import (
 
 // Sentence is one of a BeiDou terminal's, or what was wrong with its line. Its JSON keys are a promise.
 type Sentence struct {
-	Number   int    `json:"line,omitempty"`
+	// Number is that of its line, which the JSON gives only for a bad one.
+	Number   int    `json:"-"`
+	BadLine  int    `json:"line,omitempty"`
 	Error    string `json:"error,omitempty"`
 	Sentence string `json:"sentence,omitempty"`
 	Dialect  string `json:"dialect,omitempty"`
@@ -60,10 +62,13 @@ func FromSentence(l beidou.Line, number int) *Sentence {
 	s := &Sentence{Number: number, Raw: l.Raw}
 	if l.Sentence == nil {
 		raw := []rune(l.Raw)
-		s.Error, s.Raw = l.Err.Error(), string(raw[:min(len(raw), shown)])
+		s.BadLine, s.Error, s.Raw = number, l.Err.Error(), string(raw[:min(len(raw), shown)])
 		return s
 	} else if l.Err != nil {
 		s.Warning = l.Err.Error()
+	}
+	if star := strings.LastIndexByte(s.Raw, '*'); star >= 0 {
+		s.Raw = s.Raw[:min(star+3, len(s.Raw))]
 	}
 	s.Sentence, s.Dialect = l.Formatter(), string(l.Dialect)
 	s.Add(l.Sentence)

@@ -98,7 +98,7 @@ func describe(d *desk.Desk, e *entry) string {
 	lines = append(lines, "")
 	add(words.T("From"), party(d.From(r), r.Src, r.SrcNumber))
 	add(words.T("To"), party(d.To(r), r.Dst, r.DstNumber))
-	if r.SrcNumber+r.DstNumber != "" {
+	if r.SrcNumber+r.DstNumber != "" && r.Bearer == "" {
 		add(words.T("Air addresses"), strings.Trim(report.Label(r.Src, "")+" › "+report.Label(r.Dst, ""), " ›"))
 	}
 	if r.CallKeys != nil {

@@ -38,14 +38,14 @@ func (b *beams) update(state satellite.State) {
 	if now == b.shown && empty == b.plot.Empty {
 		return
 	}
-	b.shown, b.plot.Empty, b.plot.X, b.plot.Y = now, empty, chart.Axis{Low: 0, High: 11}, chart.Axis{Low: 0, High: 60}
+	b.shown, b.plot.Empty, b.plot.X, b.plot.Y = now, empty, chart.Axis{Low: 0, High: 11, Unit: words.T("beam")}, chart.Axis{Low: 0, High: 60}
 	if b.legend.SetText(words.T("dBHz, by beam: data, and pilot beside it")); state.Speaks(beidou.BD2) {
 		b.plot.Y = chart.Axis{Low: 0, High: 4.4, Ticks: []float64{0, 1, 2, 3, 4}}
 		b.legend.SetText(words.T("Grade, by beam"))
 	}
 	if now != nil {
 		for _, beam := range now.Beams {
-			b.plot.X.High, b.plot.X.Ticks = max(b.plot.X.High, float64(beam.Number+1)), append(b.plot.X.Ticks, float64(beam.Number))
+			b.plot.X.High, b.plot.X.Ticks = max(b.plot.X.High, 1.1*float64(beam.Number)+1), append(b.plot.X.Ticks, float64(beam.Number))
 		}
 	}
 	b.plot.Refresh()

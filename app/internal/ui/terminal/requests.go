@@ -15,6 +15,7 @@ import (
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/internal/stack/beidou"
+	"pdtdesk/internal/stack/beidou/sky"
 )
 
 // requests queues what is neither a text nor an SOS.
@@ -51,21 +52,22 @@ func newRequests(d *desk.Desk) *requests {
 	r.code.SubmitWith(r.sendCode)
 
 	form := kit.NewForm()
+	beside := func(wide, last fyne.CanvasObject) fyne.CanvasObject {
+		return container.NewBorder(nil, nil, nil, kit.Wide(190, last), wide)
+	}
 	row := func(caption string, objects ...fyne.CanvasObject) {
-		for len(objects) < 3 {
-			objects = append(objects, kit.Space(0, 0))
-		}
-		form.Row(caption, container.NewGridWithColumns(3, objects...))
+		objects = append(objects, kit.Space(0, 0))
+		form.Row(caption, beside(container.NewGridWithColumns(2, objects[:2]...), objects[2]))
 	}
 	write := button(&r.ofAnyone, words.T("Write a message"), func() {
 		to, _ := r.to.peer()
 		d.Compose(desk.CardKeys(to))
 	})
-	form.Row(words.T("Recipient"), kit.Columns([]float32{2.03, 1}, r.to.SelectEntry, write))
+	form.Row(words.T("Recipient"), beside(r.to.SelectEntry, write))
 	row(words.T("My position"), ask(&r.ofAnyone, words.T("Send it once"), post.Position), periods, r.repeat)
 	row(words.T("Ask it for"), ask(&r.ofCards, words.T("Its position"), post.AskPosition), ask(&r.ofCards, words.T("Its receipts"), post.AskReceipts))
 	row(words.T("Silence"), silence, ask(&r.ofCards, words.T("End its silence"), post.EndSilence))
-	form.Row(words.T("Code message"), kit.Columns([]float32{2.03, 1}, r.code, button(&r.ofAnyone, words.T("Send the code"), r.sendCode)))
+	form.Row(words.T("Code message"), beside(r.code, button(&r.ofAnyone, words.T("Send the code"), r.sendCode)))
 	row(words.T("Tell the service"), ask(&r.ofService, words.T("I am switched on"), post.PowerOn), ask(&r.ofService, words.T("I am switching off"), post.PowerOff))
 	r.panel = kit.Panel(kit.Title(words.T("Reports and queries")), container.NewVScroll(container.NewVBox(form.Container, r.remark)))
 	return r
@@ -99,8 +101,10 @@ func (r *requests) toggleReports() {
 }
 
 func (r *requests) update(state satellite.State) {
-	if r.to.offer() {
-		r.to.SetText(r.to.firstOfDrill())
+	if turned := r.to.offer(); turned && r.to.drill {
+		r.to.choose(sky.Boat)
+	} else if turned {
+		r.to.SetText("")
 	}
 	to, chosen := r.to.peer()
 	reporting, standard := r.desk.Console.Reporting(), state.Speaks(beidou.Standard)
