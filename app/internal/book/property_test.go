@@ -97,6 +97,8 @@ func TestAnExportReadsBackUnchanged(t *testing.T) {
 	folder := t.TempDir()
 	seeded.Check(t, func(t *rapid.T) {
 		want, path := anyContacts.Draw(t, "contacts"), filepath.Join(folder, rapid.SampledFrom([]string{"a.csv", "a.xlsx"}).Draw(t, "name"))
+		want[0].Card = 4200017
+		want = append(want, Contact{Name: "山顶哨所", Number: "4200018", Kind: CardOnly, Card: 4200018})
 		if err := Export(path, want); err != nil {
 			t.Fatal(err)
 		}

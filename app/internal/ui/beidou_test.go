@@ -58,7 +58,7 @@ func TestWithTheSiteOffAMessageReachesItsContactByBeiDou(t *testing.T) {
 	u.reach(mobile.Hunting)
 	u.visit("messages", "32820202")
 	u.send("基站中断，请改用北斗联络")
-	u.see("南岸抢险队", "Queued", "Delivered by BeiDou")
+	u.see("南岸抢险队", "Queued", "BeiDou takes it in", "Delivered by BeiDou")
 	if e := <-reached; e.To != 4200017 || e.Sentence.(*beidou.Delivery).Text != "基站中断，请改用北斗联络" {
 		t.Errorf("%+v", e)
 	}

@@ -131,7 +131,7 @@ func TestTheListedContactsAreExported(t *testing.T) {
 	u.exportAs("out.pdf")
 	u.see("must end in .csv or .xlsx")
 	u.press("Cancel")
-	if text := u.exported("out.csv"); text != "\uFEFFname,number,kind,role,note\n'=张三,32820201,individual,,\n" {
+	if text := u.exported("out.csv"); text != "\uFEFFname,number,kind,role,note,card\n'=张三,32820201,individual,,,\n" {
 		t.Errorf("the file holds %q", text)
 	}
 }

@@ -16,7 +16,7 @@ import (
 func (s *Screen) askImport() {
 	d := s.desk
 	file := kit.NewPathEntry(d.Window, s.imported, words.T("A .csv or .xlsx file"), filepath.Dir(d.Suggest("contacts", "")))
-	explanation := words.F("The file needs a name and a number column, and may have kind, role and note. Up to %d MB and %d contacts. You see what would change before anything is stored.",
+	explanation := words.F("The file needs a name and a number column, and may have kind, role, note and BeiDou card. Up to %d MB and %d contacts. You see what would change before anything is stored.",
 		book.MaxFileBytes>>20, book.MaxContacts)
 	kit.Ask(d.Window, words.T("Import contacts"), explanation, words.T("Preview"), []*widget.FormItem{widget.NewFormItem(words.T("File"), file)}, func() error {
 		path := kit.PathOf(file)

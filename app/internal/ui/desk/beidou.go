@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"time"
 
 	"pdtdesk/app/internal/post"
 	"pdtdesk/app/internal/settings"
@@ -127,7 +126,7 @@ func (d *Desk) TerminalObstacle(p post.Peer) string {
 // Countdown tells how long it is until BeiDou takes the next message, or is empty where it would now.
 func (d *Desk) Countdown() string {
 	if wait := d.Console.Satellite.State().Wait; wait > 0 {
-		return words.F("Next send in %d s", int(math.Ceil(float64(wait)/float64(time.Second))))
+		return words.F("Next send in %d s", int(math.Ceil(wait.Seconds())))
 	}
 	return ""
 }

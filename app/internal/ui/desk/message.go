@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"slices"
 	"strings"
+	"time"
 
 	"pdtdesk/app/internal/post"
 	"pdtdesk/app/internal/report"
@@ -80,7 +81,7 @@ func (d *Desk) MessageState(m *post.Message) (string, color.Color) {
 // holdUp tells why a queued message has not gone.
 func (d *Desk) holdUp(m *post.Message) string {
 	if !post.BySatellite(m) {
-		return cmp.Or(d.radioHoldUp(m.Peer), words.T(m.Reason))
+		return words.Join(cmp.Or(d.radioHoldUp(m.Peer), words.T(m.Reason)), d.fallbackCountdown(m))
 	}
 	switch s := d.Console.Satellite.State(); {
 	case m.Reason == post.Sending:
@@ -92,6 +93,15 @@ func (d *Desk) holdUp(m *post.Message) string {
 	default:
 		return words.Join(words.T(cmp.Or(m.Reason, string(s.Refusal))), d.Countdown())
 	}
+}
+
+func (d *Desk) fallbackCountdown(m *post.Message) string {
+	rule := d.Settings.BeiDou
+	left := rule.Patience() - time.Since(m.At)
+	if rule.NeverFallsBack() || left <= 0 || m.Group || m.Encrypted || d.Console.CardOf(m.Peer) == 0 || d.TerminalObstacle(m.Peer) != "" {
+		return ""
+	}
+	return words.F("BeiDou takes it in %d s", int(left.Seconds())+1)
 }
 
 func (d *Desk) radioHoldUp(p post.Peer) string {

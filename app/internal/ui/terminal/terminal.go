@@ -44,7 +44,7 @@ func New(d *desk.Desk) *Screen {
 		kit.Rows([]float32{32, 41, 27}, beams.panel, latest.panel, members.panel)))
 	setup, place, drill, traffic := newSetup(d), newPlace(d), newDrill(d), newTraffic(d)
 	s.tabs.Add(words.T("Set-up"), kit.Columns([]float32{50, 50}, setup.content, kit.Rows([]float32{50, 50}, place.panel, drill.panel)))
-	s.tabs.Add(words.T("Traffic"), traffic.Panel)
+	s.tabs.Add(words.Either("Traffic", "收发记录"), traffic.Panel)
 	s.pages = [][]part{{status, sos, beams, requests, latest, members}, {setup, place, drill}, {traffic}}
 	s.bar = container.NewBorder(nil, nil, nil, container.NewCenter(s.badge), s.tabs.Bar)
 	return s

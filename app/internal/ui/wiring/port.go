@@ -98,6 +98,6 @@ func (l Link) Describe() (string, color.Color) {
 	case l.Unplugged:
 		return words.T("Waiting for the cable"), colours.Warning
 	default:
-		return words.T("Not connected"), colours.Muted
+		return words.Either("Not connected", "未连接"), colours.Muted
 	}
 }

@@ -36,7 +36,7 @@ func NewTraffic(d *desk.Desk, device string, head fyne.CanvasObject) *Traffic {
 	t := &Traffic{desk: d, polls: widget.NewCheck(words.T("Show the polls"), nil)}
 	t.Table = kit.NewTable(func(l cable.Line) int64 { return l.ID },
 		column{Title: words.T("Time"), Width: 92, Colour: func(cable.Line) color.Color { return look.Colours.Muted }, Text: func(l cable.Line) string { return l.At.Format(clock) }},
-		column{Title: words.T("From"), Width: 76, Text: func(l cable.Line) string { return map[bool]string{true: words.T("Computer"), false: device}[l.Sent] }},
+		column{Title: words.Either("From", "来源"), Width: 76, Text: func(l cable.Line) string { return map[bool]string{true: words.T("Computer"), false: device}[l.Sent] }},
 		column{Title: words.T("Text"), Text: func(l cable.Line) string { return report.Printable(l.Text) }})
 	t.Table.Colour = func(l cable.Line) color.Color {
 		switch {
@@ -49,7 +49,7 @@ func NewTraffic(d *desk.Desk, device string, head fyne.CanvasObject) *Traffic {
 		}
 		return nil
 	}
-	t.Panel = kit.Panel(kit.Title(words.T("Traffic")), container.NewBorder(head, nil, nil, nil, t.Table), t.polls, kit.Tool(words.T("Copy"), theme.ContentCopyIcon(), t.copy))
+	t.Panel = kit.Panel(kit.Title(words.Either("Traffic", "收发记录")), container.NewBorder(head, nil, nil, nil, t.Table), t.polls, kit.Tool(words.T("Copy"), theme.ContentCopyIcon(), t.copy))
 	return t
 }
 

@@ -42,7 +42,7 @@ func newMeter(d *desk.Desk) *meter {
 	}
 	m.count.Selected, m.plot = m.count.Options[1], plot.New(40, m.draw)
 	m.start = &widget.Button{Importance: widget.HighImportance, OnTapped: m.toggle}
-	m.latest, m.mean, m.worst, m.made = facts.Line(words.T("Latest")).Sized(20).Bold(), facts.Line(words.T("Mean")), facts.Line(words.T("Worst")), facts.Line(words.T("Readings"))
+	m.latest, m.mean, m.worst, m.made = facts.Line(words.Either("Latest", "最新")).Sized(20).Bold(), facts.Line(words.T("Mean")), facts.Line(words.T("Worst")), facts.Line(words.T("Readings"))
 	side := kit.Wide(290, container.NewVScroll(container.NewVBox(facts.Container,
 		kit.Paragraph(words.T("The radio counts the wrong bits in the speech that it receives, so someone must be talking to it. The scenario drive-test does that.")))))
 	m.panel = kit.Panel(kit.Title(words.T("Bit error test")), container.NewBorder(nil, nil, nil, side, m.plot), kit.Wide(190, m.count), kit.Wide(110, m.start))

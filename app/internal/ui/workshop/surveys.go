@@ -61,7 +61,7 @@ func newSurveys(d *desk.Desk) *surveys {
 
 	s.table = kit.NewTable(func(one coverage.Survey) int64 { return one.ID },
 		column{Title: words.T("Time"), Width: 140, Text: func(one coverage.Survey) string { return one.Start.Format(time.DateTime) }},
-		column{Title: words.T("Measured"), Text: words.SurveySource},
+		column{Title: words.Either("Measured", "测量对象"), Text: words.SurveySource},
 		column{Title: words.T("Points"), Width: 70, Right: true, Text: func(one coverage.Survey) string { return strconv.Itoa(one.Points) }})
 	s.table.OnSelected = func(one coverage.Survey) { s.chosen = one.ID }
 	show := kit.Tool(words.T("Show on the map"), look.MapIcon, func() { d.Visit("map", fmt.Sprint(desk.SurveyPrefix, s.chosen)) })
