@@ -66,7 +66,7 @@ func (t *satelliteRun) work(ctx context.Context, run func() error) error {
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(folder)
+	defer func() { _ = os.RemoveAll(folder) }()
 	db, err := storage.Open(filepath.Join(folder, "outbox.db"))
 	if err != nil {
 		return err

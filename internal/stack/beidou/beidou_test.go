@@ -58,9 +58,10 @@ func meaningOf(s Sentence) []string {
 	case *Delivery:
 		return []string{strings.Replace(fmt.Sprint("from ", s.From, " to ", s.To, ", ", body(s.Content)), " to 0", "", 1)}
 	case *Feedback:
-		if s.Reason == "" {
+		switch s.Reason {
+		case "":
 			return []string{"sent", "!not"}
-		} else if s.Reason == TooSoon {
+		case TooSoon:
 			return []string{fmt.Sprint("wait ", s.Wait.Seconds(), " s")}
 		}
 		return []string{"not sent: " + string(s.Reason)}

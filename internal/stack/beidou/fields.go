@@ -228,11 +228,12 @@ func list[T any](f *fields, items *[]T, least, most int, item func(*T)) {
 
 // rest is the last field, which holds a user's data and so may hold anything.
 func (f *fields) rest(data *string) {
-	if f.writing {
+	switch {
+	case f.writing:
 		f.list = append(f.list, *data)
-	} else if f.left() == 0 {
+	case f.left() == 0:
 		f.fail(fault.New(ErrFormat, "the sentence has too few fields"))
-	} else {
+	default:
 		*data, f.at = strings.Join(f.list[f.at:], ","), len(f.list)
 	}
 }

@@ -186,11 +186,11 @@ func (t *Terminal) probe() {
 	t.probed, t.dueAt = t.probed+1, t.now+probeTime
 	t.routine(&beidou.WhoIsThere{}, beidou.Standard)
 	for _, dialect := range beidou.Dialects {
-		if t.config.Dialect != "" && t.config.Dialect != dialect {
-			continue
-		} else if dialect == beidou.Standard {
+		switch {
+		case t.config.Dialect != "" && t.config.Dialect != dialect:
+		case dialect == beidou.Standard:
 			t.routine(beamsOn, dialect)
-		} else {
+		default:
 			t.routine(&beidou.CardQuery{}, dialect)
 		}
 	}
