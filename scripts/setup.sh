@@ -11,7 +11,7 @@ window="$cli pkg-config libgl-dev libx11-dev libxcursor-dev libxi-dev libxineram
 window="$window libxxf86vm-dev libgl1-mesa-dri portaudio19-dev"
 # Loaded at run time. Codec2's own package is named for its version, which differs between releases.
 window="$window libcodec2-dev libspeexdsp1 libasound2-plugins"
-tests="xvfb xdotool dsdcc pulseaudio pulseaudio-utils espeak-ng"
+tests="xvfb xdotool dsdcc pulseaudio pulseaudio-utils espeak-ng tshark erlang-asn1"
 
 say() { echo "setup: $*" >&2; }
 

@@ -26,14 +26,14 @@ func newRail(places []place, choose func(int)) *rail {
 		mark := kit.On(look.Colours.Selected, container.NewHBox(kit.On(look.Colours.Accent, kit.Space(3, 0))))
 		icon := canvas.NewImageFromResource(p.icon)
 		icon.FillMode = canvas.ImageFillContain
-		icon.SetMinSize(fyne.NewSquareSize(22))
+		icon.SetMinSize(fyne.NewSquareSize(20))
 		label := kit.NewLine(p.title, look.Colours.Text).Sized(12).Aligned(fyne.TextAlignCenter)
 		button := &widget.Button{Importance: widget.LowImportance, OnTapped: func() { choose(i) }}
 		if r.marks = append(r.marks, mark); i == len(places)-1 {
 			column.Add(layout.NewSpacer())
 		}
 		r.counts = append(r.counts, kit.NewLine("", look.Colours.Accent).Sized(12).Bold().Aligned(fyne.TextAlignTrailing))
-		column.Add(container.NewStack(kit.Space(66, 0), mark, button, kit.Padded(3, 0, container.NewVBox(icon, label)), kit.Padded(2, 3, kit.Tight(r.counts[i]))))
+		column.Add(container.NewStack(kit.Space(66, 0), mark, button, kit.Padded(3, 0, kit.Tight(icon, label)), kit.Padded(2, 3, kit.Tight(r.counts[i]))))
 	}
 	r.content = kit.On(look.Colours.Panel, column)
 	return r

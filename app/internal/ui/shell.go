@@ -16,6 +16,7 @@ import (
 	"pdtdesk/app/internal/ui/history"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
+	"pdtdesk/app/internal/ui/mesh"
 	"pdtdesk/app/internal/ui/messages"
 	"pdtdesk/app/internal/ui/monitor"
 	"pdtdesk/app/internal/ui/network"
@@ -52,6 +53,7 @@ func places() []place {
 		{"band", words.T("Band"), fyne.Key2, look.BandIcon, func(d *desk.Desk) desk.Screen { return band.New(d) }},
 		{"planner", words.T("Planner"), fyne.Key3, look.PlannerIcon, func(d *desk.Desk) desk.Screen { return planner.New(d) }},
 		{"network", words.T("Network"), fyne.Key6, look.NetworkIcon, func(d *desk.Desk) desk.Screen { return network.New(d) }},
+		{"mesh", words.T("Mesh"), fyne.KeyM, look.MeshIcon, func(d *desk.Desk) desk.Screen { return mesh.New(d) }},
 		{"radio", words.Either("Radio", "电台"), fyne.Key7, look.RadioIcon, func(d *desk.Desk) desk.Screen { return radio.New(d) }},
 		{"messages", words.T("Messages"), fyne.Key8, look.MessagesIcon, func(d *desk.Desk) desk.Screen { return messages.New(d) }},
 		{"beidou", words.T("BeiDou"), fyne.KeyG, look.BeiDouIcon, func(d *desk.Desk) desk.Screen { return terminal.New(d) }},

@@ -2,6 +2,7 @@ package meshsim
 
 import (
 	"encoding/binary"
+	"io"
 	"slices"
 	"time"
 
@@ -9,6 +10,7 @@ import (
 	"pdtdesk/internal/stack/mesh/mac"
 	"pdtdesk/internal/stack/mesh/node"
 	"pdtdesk/internal/stack/mesh/transfer"
+	"pdtdesk/internal/textfile"
 )
 
 // A flow's packet is its kind, the flow's number, its own, and when it was sent. A broadcast text follows its kind.
@@ -104,4 +106,18 @@ func (s *Station) Broadcast(text string) error {
 		return fault.New(ErrLimit, "a text to everyone holds %d bytes at most", MaxText)
 	}
 	return s.Send(node.Everyone, node.Reliable, slices.Concat([]byte{textKind}, []byte(text)))
+}
+
+// ReadFile returns a file that the mesh can carry.
+func ReadFile(path string) ([]byte, error) {
+	file, err := textfile.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	data, err := io.ReadAll(io.LimitReader(file, transfer.MaxSize+1))
+	if err == nil && len(data) > transfer.MaxSize {
+		return nil, fault.New(ErrLimit, "the mesh carries files of up to %d MB", transfer.MaxSize>>20)
+	}
+	return data, err
 }

@@ -73,6 +73,8 @@ type Desk struct {
 	Programmer *programmer.Bench
 	// Drafts are the texts that are being written. They outlast a change of language or theme.
 	Drafts map[post.Peer]string
+	// Kept holds, by its name, whatever else a screen needs to outlast one.
+	Kept map[string]any
 
 	// Player is nil with no source. State is never nil.
 	Player *workstation.Player
@@ -111,7 +113,7 @@ type Desk struct {
 
 // New opens a data folder. What fails there is told in the window, which works without it.
 func New(window fyne.Window, dataDir string, flags options.Source, sound audio.System) *Desk {
-	d := &Desk{Window: window, DataDir: dataDir, Flags: flags, State: &workstation.State{}, Drafts: map[post.Peer]string{}}
+	d := &Desk{Window: window, DataDir: dataDir, Flags: flags, State: &workstation.State{}, Drafts: map[post.Peer]string{}, Kept: map[string]any{}}
 	d.Context, d.stop = context.WithCancel(context.Background())
 	d.Log, d.LogFault = storage.Open(filepath.Join(dataDir, options.LogFile))
 	var err error

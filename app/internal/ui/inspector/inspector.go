@@ -41,6 +41,7 @@ type Inspector struct {
 	grid         *bitGrid
 	table        *kit.Table[field]
 	shown        *report.Record
+	copied       []byte
 }
 
 // New returns an empty inspector, with some tools beside its own.
@@ -61,7 +62,7 @@ func New(tools ...fyne.CanvasObject) *Inspector {
 		n.table.Reveal()
 	}
 	n.copy = &widget.Button{Text: words.T("Copy"), Icon: theme.ContentCopyIcon(), Importance: widget.LowImportance, OnTapped: func() {
-		fyne.CurrentApp().Clipboard().SetContent(string(n.shown.JSON()))
+		fyne.CurrentApp().Clipboard().SetContent(string(n.copied))
 	}}
 	n.body = container.NewBorder(kit.Tight(n.check, kit.Padded(2, 0, n.grid)), nil, nil, nil, n.table)
 	n.Panel = kit.Panel(n.title, n.body, append(tools, n.copy)...)
@@ -98,7 +99,7 @@ func (n *Inspector) Show(event *stack.PDU, record *report.Record) {
 	if record == n.shown {
 		return
 	}
-	n.shown = record
+	n.shown, n.copied = record, record.JSON()
 	n.title.SetText(event.Name)
 	n.copy.Enable()
 	verdict, colour := words.T("check passed"), look.Colours.Muted

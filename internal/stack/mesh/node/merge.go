@@ -21,6 +21,8 @@ type measuring struct {
 	// reading is a subnet whose MIB is awaited until moveAt ends TBgRead.
 	reading  *rrc.Cell
 	retimeAt time.Duration
+	// gap is the subframe of the fixed frame in which the node only listens this time, or -1.
+	gap int
 }
 
 // isLone is true for a master that nobody has joined. It has nothing to disturb, so it measures at once.
@@ -41,6 +43,14 @@ func (n *Node) stepMeasuring() {
 			n.offset += n.between(0, mac.Multiframe)
 		}
 		n.retimeAt = n.now + retimeEvery
+	}
+}
+
+// chooseGap now and then leaves a subframe empty, since another subnet's MIB might always fall on it.
+func (n *Node) chooseGap() {
+	const oneIn = 4
+	if n.gap = -1; n.measured != 0 && n.random.IntN(oneIn) == 0 {
+		n.gap = [...]int{0, 1, 4}[n.random.IntN(3)]
 	}
 }
 

@@ -121,6 +121,9 @@ func (n *Node) State() State {
 	return Connected
 }
 
+// IsMaster reports whether the node is its subnet's.
+func (n *Node) IsMaster() bool { return n.subnet != nil && n.master == n.Serial }
+
 // Tuned returns the frequency that the node hears, and that of its measurement. Each is zero for none.
 func (n *Node) Tuned() (frequency, measured int) {
 	if n.search != nil {

@@ -11,7 +11,7 @@ import (
 const SignalHeader = 16
 
 // addressStart makes a serial a MAC address. The draft does not say how they are related.
-var addressStart = []byte{0x82, 0}
+var addressStart = []byte{0xC2, 0}
 
 func (n *Node) wrap(to rrc.Serial, m rrc.Message) []byte {
 	n.tell(Event{Kind: Signalled, Peer: to, Message: m})

@@ -52,13 +52,18 @@ func (n *Node) transmit(frame, subframe int) *mac.Burst {
 	}
 	f := &filling{mac.Burst{Cell: n.Cell, From: n.id, Feedback: n.telling}, n.bandwidth, 1}
 	fixed := frame == n.id && n.joining == nil
+	if fixed && subframe == 0 {
+		n.chooseGap()
+	}
 	switch {
 	case n.joining != nil:
+	case fixed && subframe == n.gap:
+		return nil
 	case subframe == 0 && fixed:
 		n.mib.Bandwidth, n.mib.Frame, n.mib.Node, n.mib.Nodes = n.bandwidth, int(n.clock()%mac.Cycle/mac.Frame), n.id, n.count()
 		f.MIB, _ = rrc.Encode(&n.mib) // as above
 		f.share = max(1-6/float64(rrc.ResourceBlocks[n.bandwidth]), 0.5)
-	case subframe == 1 && (fixed || n.announce):
+	case subframe == 1 && (fixed || n.announce), subframe == 4 && fixed && n.gap == 1:
 		f.addSystem(n.describe())
 	case subframe == 2:
 		n.addResponses(f)
