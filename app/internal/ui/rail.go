@@ -33,7 +33,7 @@ func newRail(places []place, choose func(int)) *rail {
 			column.Add(layout.NewSpacer())
 		}
 		r.counts = append(r.counts, kit.NewLine("", look.Colours.Accent).Sized(12).Bold().Aligned(fyne.TextAlignTrailing))
-		column.Add(container.NewStack(kit.Space(66, 0), mark, button, kit.Padded(3, 0, kit.Tight(icon, label)), kit.Padded(2, 3, kit.Tight(r.counts[i]))))
+		column.Add(container.NewStack(kit.Space(66, 0), mark, button, kit.Padded(2, 0, kit.Tight(icon, label)), kit.Padded(2, 3, kit.Tight(r.counts[i]))))
 	}
 	r.content = kit.On(look.Colours.Panel, column)
 	return r

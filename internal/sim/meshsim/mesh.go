@@ -69,10 +69,10 @@ type Mesh struct {
 	Collisions int
 	traffic
 
-	now      time.Duration
-	random   *rand.Rand
-	wall     *float64
-	sendings []sending
+	now, wokeAt time.Duration
+	random      *rand.Rand
+	wall        *float64
+	sendings    []sending
 }
 
 // New returns a mesh with no stations.
@@ -187,13 +187,13 @@ func (m *Mesh) Step() {
 	}
 }
 
-// wake also switches on a station that nothing could ever reach.
+// wake switches on all the rest once the subnet has stopped growing.
 func (m *Mesh) wake() {
-	const patience = time.Minute
+	stalled := m.now-m.wokeAt > time.Minute
 	for _, s := range m.Stations {
 		near := func(other *Station) bool { return s.paths[other.index].cqi > 0 && other.State() == node.Connected }
-		if s.Waits && (m.now > patience || slices.ContainsFunc(m.Stations, near)) {
-			s.Waits = false
+		if s.Waits && (stalled || slices.ContainsFunc(m.Stations, near)) {
+			s.Waits, m.wokeAt = false, m.now
 			s.SwitchOn()
 		}
 	}

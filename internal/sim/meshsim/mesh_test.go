@@ -130,6 +130,34 @@ func TestThirtyTwoNodesFormLoseTheirMasterSplitAndMerge(t *testing.T) {
 	})
 }
 
+func TestACrowdJoinsInEachLayout(t *testing.T) {
+	eachSeed(t, func(t *testing.T, seed uint64) {
+		for _, layout := range []Layout{Cluster, Chain} {
+			f := newField(t, Config{Seed: seed, Loss: 0.2 * float64(seed%2), Retransmits: 3}, 32, layout)
+			f.settle(32, map[Layout]time.Duration{Cluster: 40 * time.Second, Chain: 3 * time.Minute}[layout])
+		}
+	})
+}
+
+func TestACutOfAnyLengthHeals(t *testing.T) {
+	eachSeed(t, func(t *testing.T, seed uint64) {
+		for seconds := 1; seconds <= 13; seconds += 2 {
+			f := formed(t, seed, 0.1, 8, Layouts[seed%3])
+			flow := f.AddFlow(Flow{From: f.Stations[0], To: f.last(), LCID: node.Reliable, Rate: 100, Size: 500})
+			f.Cut(true)
+			f.pass(time.Duration(seconds) * time.Second)
+			f.Cut(false)
+			f.pass(15 * time.Second)
+			f.settle(8, 4*time.Minute)
+			f.pass(10 * time.Second)
+			before := flow.Delivered
+			if f.pass(10 * time.Second); flow.Delivered-before < 200 {
+				t.Fatalf("after a cut of %d s, %d of 250 packets came", seconds, flow.Delivered-before)
+			}
+		}
+	})
+}
+
 func TestNodesThatAreSwitchedOnTogetherEndAsOneSubnet(t *testing.T) {
 	eachSeed(t, func(t *testing.T, seed uint64) {
 		layout := Layouts[seed%3]

@@ -48,7 +48,7 @@ func (n *Node) agreedTime() *rrc.Time {
 	hops := 0
 	for _, m := range n.members {
 		if m.serial != 0 && m.metric <= rrc.MaxNodes {
-			hops = max(hops, m.metric)
+			hops = max(hops, min(m.metric, n.count()-1))
 		}
 	}
 	return new(timeOf((n.clock()/mac.Multiframe + time.Duration(8+2*hops)) * mac.Multiframe))

@@ -30,6 +30,9 @@ type joining struct {
 
 func (n *Node) startJoining(sib2 *rrc.SIB2) {
 	n.joining = &joining{host: sib2.Node, subframe: 2 + n.random.IntN(2)}
+	// The draft has no back-off. Without one, a crowd's preambles drown every response.
+	n.joining.windowEnd = n.now + n.between(0, mac.Multiframe<<min(n.attempts, 4)) - mac.Multiframe
+	n.attempts++
 	n.adopt(sib2)
 }
 
@@ -42,7 +45,7 @@ func (n *Node) sendPreamble() *mac.Burst {
 	}
 	j.preamble = n.random.IntN(mac.Preambles)
 	j.rnti, j.windowEnd = mac.AccessRNTI(j.subframe, j.preamble), n.now+mac.Multiframe-time.Duration(j.subframe-2)*mac.Subframe
-	j.subframe = 2 + n.random.IntN(2)
+	j.subframe = 3 // the next after the window (9.2.1.4)
 	return &mac.Burst{Cell: n.Cell, Preamble: &mac.Preamble{Index: j.preamble, Ramp: (j.sendings - 1) * powerRampingStep}}
 }
 

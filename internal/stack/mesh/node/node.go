@@ -52,6 +52,8 @@ type Node struct {
 	// With the node on, one of these is set. Joining is part of the subnet's.
 	search *search
 	*subnet
+	// attempts counts those to join since the node was last connected.
+	attempts int
 	packets uint16
 }
 

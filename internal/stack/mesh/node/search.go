@@ -69,7 +69,7 @@ func (n *Node) deploy(frequency int) {
 }
 
 func (n *Node) connect(how Kind) {
-	n.joining, n.announce, n.stableAt = nil, true, n.now+tSubnetStable
+	n.joining, n.attempts, n.announce, n.stableAt = nil, 0, true, n.now+tSubnetStable
 	n.flood = n.newBearer(Radios[len(Radios)-1], n.id, n.id, nil)
 	n.tell(Event{Kind: how})
 }
