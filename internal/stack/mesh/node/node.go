@@ -165,7 +165,7 @@ func (n *Node) Step(now time.Duration) *mac.Burst {
 
 // stepFrame stops wherever the node has left its subnet.
 func (n *Node) stepFrame(frame int) {
-	const linksEvery = 4
+	const linksEvery = 8
 	steps := [...]struct {
 		due bool
 		do  func(*Node)

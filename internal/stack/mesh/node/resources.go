@@ -82,7 +82,7 @@ func (n *Node) reserve() (frame int, ok bool) {
 
 // demand measures the traffic, and returns how many dynamic frames it could fill.
 func (n *Node) demand() int {
-	const step = 16
+	const step = 32
 	var subframes float64
 	bytes := 0
 	for _, l := range n.links {
@@ -98,7 +98,11 @@ func (n *Node) demand() int {
 		subframes += filled
 	}
 	need := max(int(math.Ceil((subframes-fixedRoom)/mac.SubframesPerFrame)), 0)
-	n.rate = min(max(bytes*8/int(mac.Multiframe.Milliseconds())/step*step, min(need, 1)), math.MaxUint16)
+	// A small change is not told, since each makes every neighbour's SIB2 change too.
+	rate := min(max(bytes*8/int(mac.Multiframe.Milliseconds()), min(need, 1)), math.MaxUint16)
+	if (rate == 0) != (n.rate == 0) || max(rate-n.rate, n.rate-rate) > step+n.rate/4 {
+		n.rate = rate
+	}
 	return need
 }
 

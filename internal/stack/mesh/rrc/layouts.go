@@ -27,14 +27,14 @@ func (m *SIB1) layout(f *bits.Fields) {
 }
 
 func (m *SIB2) layout(f *bits.Fields) {
-	present(f, "occupiedRadioFrameList", &m.Frames)
-	present(f, "nonCriticalExtension", &m.Added)
+	present(f, "occupiedRadioFrameList?", &m.Frames)
+	present(f, "nonCriticalExtension?", &m.Added)
 	f.Ranged("ssfnCycle", 0, 65535, &m.Cycle)
 	f.Ranged("currentNodeId", 0, lastNode, &m.Node)
 	f.Ranged("messageSequenceNumber", 0, 255, &m.Sequence)
 	f.Bool("currentNodeLeaveIndication", &m.Leaving)
 	extensible(f, func() {
-		present(f, "leaveTime", &m.Subnet.LeaveAt)
+		present(f, "leaveTime?", &m.Subnet.LeaveAt)
 		f.Ranged("physCellId", 0, 503, &m.Subnet.PCI)
 		f.Ranged("subnetFreq", 0, 65535, &m.Subnet.Frequency)
 		m.Subnet.LeaveAt.layout(f)
@@ -45,7 +45,7 @@ func (m *SIB2) layout(f *bits.Fields) {
 		m.Frames[i].layout(f)
 	}
 	if a := m.Added; a != nil {
-		present(f, "parameterChangeInfo", &a.Change)
+		present(f, "parameterChangeInfo?", &a.Change)
 		emptyExtension(f)
 		f.Ranged("son-Identity", 0, 7, &a.Identity)
 		a.Change.layout(f)
@@ -68,10 +68,10 @@ func (c *Change) layout(f *bits.Fields) {
 		return
 	}
 	extensible(f, func() {
-		present(f, "freqInfo", &c.Frequency)
-		present(f, "bandwidthInfo", &c.Bandwidth)
-		present(f, "physCellId", &c.PCI)
-		present(f, "activeTime", &c.At)
+		present(f, "freqInfo?", &c.Frequency)
+		present(f, "bandwidthInfo?", &c.Bandwidth)
+		present(f, "physCellId?", &c.PCI)
+		present(f, "activeTime?", &c.At)
 		number := func(name string, high int, value *int) {
 			if value != nil {
 				f.Ranged(name, 0, high, value)
@@ -86,11 +86,11 @@ func (c *Change) layout(f *bits.Fields) {
 
 func (r *Frame) layout(f *bits.Fields) {
 	extensible(f, func() {
-		present(f, "fixed", &r.Fixed)
-		present(f, "dynamic", &r.Dynamic)
+		present(f, "fixed?", &r.Fixed)
+		present(f, "dynamic?", &r.Dynamic)
 		if member := r.Fixed; member != nil {
 			extensible(f, func() {
-				present(f, "parameter", &member.Rate)
+				present(f, "parameter?", &member.Rate)
 				if f.Ranged("metric", 0, 255, &member.Metric); member.Rate != nil {
 					extensible(f, func() { f.Ranged("dataArrivalRate", 0, 65535, member.Rate) })
 				}

@@ -15,7 +15,7 @@ const maxBytes = 1 << 14
 
 // present lays out the bit of an optional component, and makes room for one that is there.
 func present[T any](f *bits.Fields, name string, value **T) {
-	if f.Says(name+"?", *value != nil) && *value == nil {
+	if f.Says(name, *value != nil) && *value == nil {
 		*value = new(T)
 	}
 }
