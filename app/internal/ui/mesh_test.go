@@ -54,12 +54,11 @@ func TestTheMeshFormsCarriesSplitsAndHeals(t *testing.T) {
 	u.see("Subnets: 1", "Joined: 12 of 12")
 
 	number := find(u, func(l *kit.Line) bool { return l.Text() == "1" })
-	plan := find(u, func(d interface {
+	type topology interface {
 		fyne.Draggable
 		fyne.SecondaryTappable
-	}) bool {
-		return true
-	})
+	}
+	plan := find(u, func(topology) bool { return true })
 	from := number.Position().AddXY(4, 8)
 	plan.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(0, from.Y)}, Dragged: fyne.NewDelta(-from.X, 0)})
 	plan.DragEnd()

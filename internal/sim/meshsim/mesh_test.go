@@ -94,8 +94,8 @@ func (f *field) add(x, y float64, key string) *Station {
 }
 
 // healing takes 32 nodes through all that can befall them, and returns the time of each stage.
-func healing(t testing.TB, seed uint64, loss float64) (f *field, form, elect, split, merge time.Duration) {
-	f = formed(t, seed, loss, 32, Grid)
+func healing(t testing.TB, seed uint64, loss float64) (form, elect, split, merge time.Duration) {
+	f := formed(t, seed, loss, 32, Grid)
 	form, old := f.Now(), f.master()
 	before := old.Status()
 	var heir *Station
@@ -119,12 +119,12 @@ func healing(t testing.TB, seed uint64, loss float64) (f *field, form, elect, sp
 	})
 	f.pass(time.Second)
 	f.Cut(false)
-	return f, form, elect, split, f.settle(32, 2*time.Minute)
+	return form, elect, split, f.settle(32, 2*time.Minute)
 }
 
 func TestThirtyTwoNodesFormLoseTheirMasterSplitAndMerge(t *testing.T) {
 	eachSeed(t, func(t *testing.T, seed uint64) {
-		if _, _, _, _, merge := healing(t, seed, 0.2*float64(seed%2)); merge < 45*time.Second {
+		if _, _, _, merge := healing(t, seed, 0.2*float64(seed%2)); merge < 45*time.Second {
 			t.Errorf("they merged after %v, before TSubnetStable had run", merge)
 		}
 	})
@@ -220,6 +220,7 @@ func TestANodeSendsOnlyInWhatItHolds(t *testing.T) {
 			}
 			frame, subframe := mac.Place(now + offset)
 			switch own := rights[from]; {
+			case offset == 0: // no MIB has given the time yet
 			case b.Preamble != nil && mac.IsAccessSubframe(subframe), b.MIB != nil && frame == b.From && subframe == 0:
 			case frame == b.From && (reserved[frame] || from == f.Stations[0]):
 			case own != nil && own.Frames[frame].Dynamic != nil && own.Frames[frame].Dynamic.Node == b.From:
@@ -422,7 +423,7 @@ func BenchmarkHealing(b *testing.B) {
 		b.Run(fmt.Sprint("loss=", loss), func(b *testing.B) {
 			var times [4][]time.Duration
 			for seed := range uint64(9) {
-				_, form, elect, split, merge := healing(b, seed, loss)
+				form, elect, split, merge := healing(b, seed, loss)
 				for i, took := range []time.Duration{form, elect, split, merge} {
 					times[i] = append(times[i], took)
 				}

@@ -114,19 +114,16 @@ func (s *Screen) Update() {
 // summarise tells why subnets that are in reach of each other do not merge at once.
 func (s *Screen) summarise() string {
 	var masters []rrc.Serial
-	joined, wait, merging := 0, time.Duration(0), ""
+	joined, peopled, wait, merging := 0, 0, time.Duration(0), ""
 	for _, view := range s.views {
-		if view.State == node.Connected && !slices.Contains(masters, view.Master) {
-			masters = append(masters, view.Master)
+		if view.State != node.Connected {
+			continue
 		}
-		if view.State == node.Connected && view.Members > 1 {
-			wait = max(wait, view.MeasuresIn)
-		}
-		if view.State == node.Connected {
-			joined++
+		if joined, wait = joined+1, max(wait, view.MeasuresIn*time.Duration(min(view.Members-1, 1))); !slices.Contains(masters, view.Master) {
+			masters, peopled = append(masters, view.Master), peopled+min(view.Members-1, 1)
 		}
 	}
-	if len(masters) > 1 && wait > 0 {
+	if peopled > 1 && wait > 0 {
 		merging = words.F("They look for each other in %.0f s", math.Ceil(wait.Seconds()))
 	}
 	return words.Join(kit.Clock(s.Now()), words.F("Joined: %d of %d", joined, len(s.views)), words.F("Subnets: %d", len(masters)), words.F("Collisions: %d", s.Collisions), merging)

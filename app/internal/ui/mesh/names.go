@@ -65,6 +65,8 @@ func describeEvent(e node.Event) happening {
 
 func describeRole(s *meshsim.Station, view *node.Status) (string, color.RGBA) {
 	switch c := &look.Colours; {
+	case view.Members == 1 && view.Problem != "":
+		return words.Join("! "+problemText(view.Problem), words.T("Master node")), c.Bad
 	case view.State == node.Connected && view.Master == s.Serial:
 		return words.T("Master node"), c.Good
 	case view.State == node.Connected:

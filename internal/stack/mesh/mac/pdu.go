@@ -39,11 +39,11 @@ func (h *Header) Layout(f *bits.Fields) {
 		if f.Ranged("LCID", 0, Padding, &p.LCID); p.LCID == 0 || p.LCID > LastChannel && p.LCID != Padding {
 			f.Fail(fmt.Errorf("LCID is %d: %w", p.LCID, ErrReserved))
 		}
-		if !more || p.LCID == Padding {
-			continue
-		} else if f.Says("F", p.Length > 127) {
+		switch {
+		case !more || p.LCID == Padding:
+		case f.Says("F", p.Length > 127):
 			f.Ranged("L", 0, 1<<15-1, &p.Length)
-		} else {
+		default:
 			f.Ranged("L", 0, 127, &p.Length)
 		}
 	}
@@ -95,7 +95,7 @@ func Decode(pdu []byte) (*Header, error) {
 		if i == len(h.Parts)-1 {
 			p.Length = len(rest)
 		} else if p.Length > len(rest) {
-			return nil, fmt.Errorf("L is %d, and %d bytes are left: %w", p.Length, len(rest), bits.ErrLength)
+			return nil, fmt.Errorf("a length is %d, and %d bytes are left: %w", p.Length, len(rest), bits.ErrLength)
 		}
 		p.Data, rest = rest[:p.Length:p.Length], rest[p.Length:]
 	}
@@ -120,7 +120,7 @@ type Response struct {
 // Layout states it.
 func (r *Response) Layout(f *bits.Fields) {
 	if f.Says("E", false) || !f.Says("T", true) {
-		f.Fail(fmt.Errorf("E must be 0, and T 1: %w", ErrReserved))
+		f.Fail(fmt.Errorf("the subheader must have E 0 and T 1: %w", ErrReserved))
 	}
 	f.Ranged("RAPID", 0, Preambles-1, &r.Preamble)
 	f.Reserved(1)

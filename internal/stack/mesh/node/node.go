@@ -54,7 +54,7 @@ type Node struct {
 	*subnet
 	// attempts counts those to join since the node was last connected.
 	attempts int
-	packets uint16
+	packets  uint16
 }
 
 // subnet is all that a node forgets as it leaves.

@@ -30,7 +30,8 @@ func (n *Node) claimOn(frame int) (claim *rrc.Dynamic) {
 	for _, l := range n.links {
 		if l == nil || l.sib2 == nil || l.sib2.Frames[frame].Dynamic == nil || l.sib2.Frames[frame].Dynamic.Node != l.id {
 			continue
-		} else if claim != nil {
+		}
+		if claim != nil {
 			claim.Conflict = true
 		} else {
 			claim = &rrc.Dynamic{Node: l.id}
