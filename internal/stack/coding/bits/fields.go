@@ -163,3 +163,16 @@ func (f *Fields) Scaled(name string, width int, span float64, value *float64) {
 			return uint64(int64(min(math.Round(v/step), limit-1))) & (1<<width - 1)
 		})
 }
+
+// Peek reads a later field while decoding, for a layout whose earlier fields depend on it.
+func (f *Fields) Peek(ahead, width int) (value uint64, decoded bool) {
+	if f.direction != decoding || ahead+width > f.Remaining() {
+		return 0, false
+	}
+	return Get(f.data, f.offset+ahead, width), true
+}
+
+// Ahead returns up to count of the next bytes, from a whole byte, without laying them out.
+func (f *Fields) Ahead(count int) []byte {
+	return f.data[f.offset/8 : min(f.offset/8+count, len(f.data))]
+}
