@@ -42,6 +42,9 @@ type Unknown struct{ Data []byte }
 
 func (u *Unknown) layout(f *bits.Fields) { f.Bytes("DATA", f.Remaining()/8, &u.Data) }
 
+// Enciphered is a burst under air-interface encryption, as a monitor sees it.
+type Enciphered struct{ Unknown }
+
 func whole(p PDU) bits.Layout {
 	c, isControl := p.(Control)
 	if !isControl {
@@ -117,6 +120,8 @@ func Name(p PDU, uplink bool) string {
 			return "P_DACK" + way + "_AP"
 		}
 		return map[Format]string{UDT: "C_UDTD", Unconfirmed: "P_UD", Confirmed: "P_D"}[p.Of.Format] + way
+	case *Enciphered:
+		return "ENCIPHERED"
 	case *ShortLC:
 		if name, ok := map[uint8]string{0: "S_NULL", burst.TimeBase: "S_TSCC"}[p.Opcode]; ok {
 			return name
