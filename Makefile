@@ -18,7 +18,7 @@ ifeq ($(shell uname -s)$(DISPLAY)$(WAYLAND_DISPLAY),Linux)
 HEADLESS := yes
 endif
 
-.PHONY: build cli run test bench bench-log bench-network bench-voice bench-window fuzz lint install package clean help
+.PHONY: build cli run test bench bench-log bench-network bench-power bench-voice bench-window fuzz lint install package clean help
 .PHONY: setup-cli setup-window setup-test setup-bench setup-lint
 # Two set-ups at once would contend for apt, and Go builds in parallel by itself.
 .NOTPARALLEL:
@@ -40,12 +40,15 @@ endif
 test: setup-test ## Run the tests
 	$(GO) test ./...
 
-bench: setup-bench cli bench-log bench-network bench-voice ## Measure the log, the network, voice, and the receiver beside its baselines (Linux)
+bench: setup-bench cli bench-log bench-network bench-power bench-voice ## Measure the log, the network, power data, voice, and the receiver beside its baselines (Linux)
 	$(CXX) -O2 -o bin/peers internal/radio/bench/testdata/peers.cpp -ldsdcc -lliquid
 	$(GO) run ./internal/radio/bench/measure -pdtctl bin/pdtctl -peers bin/peers $(BENCHFLAGS)
 
 bench-network: setup-cli ## Measure an hour of 10 sites and 2,000 radios
 	$(GO) test ./internal/sim -run '^$$' -bench . -benchtime 1x -timeout 0
+
+bench-power: setup-cli ## Measure the power data receivers' block errors and speed
+	$(GO) test ./internal/radio/powermodem -run '^$$' -bench . -cpu 1
 
 bench-voice: setup-test ## Measure the delay from mouth to ear, through virtual sound devices (Linux)
 	$(GO) test ./app/internal/console -run '^$$' -bench . -benchtime 7x

@@ -44,7 +44,7 @@ func Run(ctx context.Context, args []string, in io.Reader, out, errOut io.Writer
 	root.PersistentFlags().BoolVar(&s.json, "json", false, "print one JSON object a line")
 	root.PersistentFlags().StringVar(&s.dbPath, "db", "", "the log's database `FILE`")
 	root.AddCommand(s.beidouCommand(), s.contactsCommand(), s.decodeCommand(), s.logCommand(), s.mobileCommand(), s.numberCommand(), s.planCommand(),
-		s.programCommand(), s.radioCommand(), s.simCommand())
+		s.powerCommand(), s.programCommand(), s.radioCommand(), s.simCommand())
 	root.SetArgs(args)
 	root.SetOut(s.out)
 	root.SetErr(errOut)

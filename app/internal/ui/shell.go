@@ -20,6 +20,7 @@ import (
 	"pdtdesk/app/internal/ui/monitor"
 	"pdtdesk/app/internal/ui/network"
 	"pdtdesk/app/internal/ui/planner"
+	"pdtdesk/app/internal/ui/power"
 	"pdtdesk/app/internal/ui/preferences"
 	"pdtdesk/app/internal/ui/radio"
 	"pdtdesk/app/internal/ui/terminal"
@@ -52,6 +53,7 @@ func places() []place {
 		{"band", words.T("Band"), fyne.Key2, look.BandIcon, func(d *desk.Desk) desk.Screen { return band.New(d) }},
 		{"planner", words.T("Planner"), fyne.Key3, look.PlannerIcon, func(d *desk.Desk) desk.Screen { return planner.New(d) }},
 		{"network", words.T("Network"), fyne.Key6, look.NetworkIcon, func(d *desk.Desk) desk.Screen { return network.New(d) }},
+		{"power", words.Either("Power", "电力"), fyne.KeyK, look.PowerIcon, func(d *desk.Desk) desk.Screen { return power.New(d) }},
 		{"radio", words.Either("Radio", "电台"), fyne.Key7, look.RadioIcon, func(d *desk.Desk) desk.Screen { return radio.New(d) }},
 		{"messages", words.T("Messages"), fyne.Key8, look.MessagesIcon, func(d *desk.Desk) desk.Screen { return messages.New(d) }},
 		{"beidou", words.T("BeiDou"), fyne.KeyG, look.BeiDouIcon, func(d *desk.Desk) desk.Screen { return terminal.New(d) }},
@@ -151,7 +153,7 @@ func (s *shell) visit(name, keys string) {
 // tick is called on Fyne's goroutine, as often as the window can be drawn.
 func (s *shell) tick(now time.Time) {
 	if s.followKeys(now, s.modifiers()); s.desk.RunPosted() || now.After(s.updateAt) {
-		if s.updateAt = now.Add(updateEvery); s.showing("radio") || s.showing("beidou") {
+		if s.updateAt = now.Add(updateEvery); s.showing("radio") || s.showing("beidou") || s.showing("power") {
 			s.updateAt = now.Add(handsetEvery)
 		}
 		s.update()

@@ -24,6 +24,7 @@ var (
 	MapIcon      = icon("map", `M12 2a7 7 0 0 1 7 7c0 5-7 13-7 13S5 14 5 9a7 7 0 0 1 7-7zM12 6.5C10.6 6.5 9.5 7.6 9.5 9s1.1 2.5 2.5 2.5 2.5-1.1 2.5-2.5S13.4 6.5 12 6.5z`)
 	ContactsIcon = icon("contacts", `M12 3c2.5 0 4.5 2 4.5 4.5S14.5 12 12 12 7.5 10 7.5 7.5 9.5 3 12 3zM3 21c0-5 4-7 9-7s9 2 9 7z`)
 	BeiDouIcon   = icon("beidou", `M12 7l5 5-5 5-5-5zM5.5 1L10 5.5 5.5 10 1 5.5zM18.5 14l4.5 4.5-4.5 4.5-4.5-4.5zM9 7.6L7.6 9 15 16.4l1.4-1.4zM1 16h2a5 5 0 0 0 5 5v2a7 7 0 0 1-7-7zM4.5 16h2A1.5 1.5 0 0 0 8 17.5v2A3.5 3.5 0 0 1 4.5 16z`)
+	PowerIcon    = icon("power", `M14 1L4 14h6l-1 9L20 9h-7z`)
 	ServiceIcon  = icon("service", `M17 2.2l-3.4 3.4.8 4 4 .8L21.8 7A6.5 6.5 0 0 1 13.4 14.6L6 22l-4-4 7.4-7.4A6.5 6.5 0 0 1 17 2.2z`)
 	LogIcon      = theme.DefaultTheme().Icon(theme.IconNameHistory)
 	SettingsIcon = theme.DefaultTheme().Icon(theme.IconNameSettings)
