@@ -1,0 +1,21 @@
+package ui
+
+import (
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2/widget"
+)
+
+func TestThePowerScreenDeliversATextAndExplainsNoise(t *testing.T) {
+	u := newUser(t, request{screen: "power"})
+	u.see("100 kHz 16QAM", "EVM", "Good:", "stand-in")
+	u.await("registration", func() bool { return strings.Count(u.text(), "Registered") == 4 })
+	u.fill("Text for the selected", "合闸")
+	u.press("Send")
+	u.see("100001 · done", "P_CDHD")
+	u.tap("P_CDHD")
+	u.see("BF_H")
+	find(u, func(s *widget.Slider) bool { return s.Max == 8 }).SetValue(-8)
+	u.see("too much noise")
+}
