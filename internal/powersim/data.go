@@ -9,7 +9,11 @@ import (
 )
 
 // The kinds of event that a station's datagrams and short messages become.
-const GotText, GotFile, GotStream station.Kind = "text", "file", "stream"
+const (
+	GotText   station.Kind = "text"
+	GotFile   station.Kind = "file"
+	GotStream station.Kind = "stream"
+)
 
 // Event is a station's, with its datagram opened. Data is then the text in UTF-8, the file, or the stream's bytes.
 type Event struct {

@@ -22,7 +22,8 @@ const (
 	// MaxTerminals keeps random access from choking as they all start.
 	MaxTerminals = 32
 	// FirstTerminal is the first of the terminals' addresses, and Group the one that all attach to.
-	FirstTerminal, Group pdu.Address = 0x100001, 0x100F00
+	FirstTerminal pdu.Address = 0x100001
+	Group         pdu.Address = 0x100F00
 )
 
 // Config is a network.

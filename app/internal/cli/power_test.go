@@ -16,6 +16,7 @@ import (
 
 	"pdtdesk/internal/radio/air"
 	"pdtdesk/internal/radio/dsp"
+	"pdtdesk/internal/radio/live/livetest"
 	"pdtdesk/internal/radio/port"
 	"pdtdesk/internal/radio/recording"
 )
@@ -56,6 +57,12 @@ func TestPowerDecodeTakesACarrierOffCentreInADongleBand(t *testing.T) {
 	}
 	events := succeed(t, "power", "decode", "--format", "cu8", "--rate", "1024k", "--center", "230.556M", "--freq", "230.3M", writeFile(t, "band.bin", air.AppendCU8(nil, band)))
 	expect(t, events, 1, event{"event": "message", "text": "分闸"})
+
+	server := livetest.NewServer(t, livetest.Config{Source: bytes.NewReader(bytes.Repeat(air.AppendCU8(nil, band), 4)), Rate: 1024e3})
+	events = succeed(t, "power", "decode", "--freq", "230.3M", "--seconds", "2", server.URL())
+	if len(matching(events, event{"event": "message", "text": "分闸", "freq": 230_300_000})) == 0 {
+		t.Error("the live source gave no message")
+	}
 }
 
 func TestPowerBadInput(t *testing.T) {

@@ -174,7 +174,7 @@ func (r *powerRun) deliver(ctx context.Context, file []byte) error {
 	seconds, counts := (n.Now - start).Seconds(), n.Base.Counts
 	n.Until(time.Second/4, func() bool { return false })
 	r.conclude(map[string]any{"event": "result", "passed": arrived > 0, "arrived": arrived, "seconds": seconds, "blocks": counts.Blocks, "resent": counts.Resent},
-		"Arrived whole at %d terminals in %.2f s of simulated time; %d of %d blocks were sent again.", arrived, seconds, counts.Resent, counts.Blocks)
+		"Terminals reached: %d, in %.2f s of simulated time. Blocks sent again: %d of %d.", arrived, seconds, counts.Resent, counts.Blocks)
 	if arrived == 0 {
 		return cmp.Or(ctx.Err(), fmt.Errorf("the data did not arrive (%v): the channel is too poor", outcome))
 	}

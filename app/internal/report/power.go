@@ -20,7 +20,7 @@ var telling = map[string]bool{"SK": true, "ARC": true, "ATYPE": true, "PK": true
 // FromPower returns the record of an event on a power data carrier.
 func FromPower(e *power.Event, hz int64, simulated bool) *Record {
 	t, slot, colour := math.Round(e.At.Seconds()*1e4)/1e4, e.Slot, e.Colour
-	r := &Record{T: &t, Freq: hz, Slot: &slot, Colour: &colour, Simulated: simulated}
+	r := &Record{T: &t, Freq: hz, Simulated: simulated}
 	if src := uint32(e.From); src != 0 {
 		r.Src, r.SrcNumber = &src, e.From.String()
 	}
@@ -30,6 +30,7 @@ func FromPower(e *power.Event, hz int64, simulated bool) *Record {
 	switch {
 	case e.PDU != nil:
 		r.Event, r.Name, r.Hex, r.Check = PDU, pdu.Name(e.PDU, e.Uplink), hex.EncodeToString(e.Bytes), "ok"
+		r.Slot, r.Colour = &slot, &colour
 		r.addPowerFields(pdu.Fields(e.PDU, e.Bytes))
 	case e.Position != nil:
 		r.Event, r.Lat, r.Lon = "position", &e.Position.Lat, &e.Position.Lon

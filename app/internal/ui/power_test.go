@@ -16,6 +16,11 @@ func TestThePowerScreenDeliversATextAndExplainsNoise(t *testing.T) {
 	u.see("100001 · done", "P_CDHD")
 	u.tap("P_CDHD")
 	u.see("BF_H")
+	find(u, func(c *widget.Check) bool { return c.Text == "Beacons and blocks" }).SetChecked(true)
+	u.fill("Text for the selected", strings.Repeat("长", 4000))
+	u.press("Send")
+	u.tap("P_DD")
+	u.see("DBSN")
 	find(u, func(s *widget.Slider) bool { return s.Max == 8 }).SetValue(-8)
 	u.see("too much noise")
 }

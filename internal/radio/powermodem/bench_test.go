@@ -84,7 +84,7 @@ func BenchmarkBlockErrors(b *testing.B) {
 				return 0
 			}
 			ideal := crossing("ideal", start, func(snr float64) float64 { return idealErrors(w, snr, count) })
-			plain := crossing("receiver", math.Floor(ideal), func(snr float64) float64 { return blockErrors(b, w, Conditions{snr, 0, NoEcho}, count) })
+			plain := crossing("receiver", math.Floor(ideal)-1, func(snr float64) float64 { return blockErrors(b, w, Conditions{snr, 0, NoEcho}, count) })
 			crossing("offset+echo", math.Floor(plain), func(snr float64) float64 { return blockErrors(b, w, Conditions{snr, 500, -6}, count) })
 			b.ReportMetric(plain-ideal, "dB-gap")
 		})

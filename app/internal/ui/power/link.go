@@ -68,6 +68,7 @@ func (l *linkPanel) apply() {
 
 func (l *linkPanel) update(v *grid.View, simulated bool) {
 	kit.EnableIf(simulated, l.snr, l.offset, l.echo)
+	kit.ShowIf(simulated, l.snrText, l.offsetText, l.echoLevel)
 	l.verdict.Set(diagnose(&v.Figures))
 	if l.measured.SetText(words.Unknown); v.Measured > 0 {
 		echo := words.T("no echo")

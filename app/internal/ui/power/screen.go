@@ -33,10 +33,9 @@ func New(d *desk.Desk) *Screen {
 	s.spectrum.OnTuned = func(float64, float64) {}
 	s.sources, s.link, s.terminals, s.signalling = newSources(s), newLinkPanel(s), newTerminals(s), newSignalling(s)
 	waterfall := kit.Panel(kit.Title(words.Either("Waterfall", "瀑布图")), s.spectrum, s.sources.carrier)
-	shares := []float32{38, 31, 31}
-	s.content = kit.Padded(kit.Gap, kit.Gap, container.NewBorder(s.sources.content, nil, nil, nil, kit.Rows([]float32{1, 1},
-		kit.Columns(shares, waterfall, s.constellation.panel, s.link.panel),
-		kit.Columns(shares, s.terminals.panel, s.signalling.panel, s.signalling.inspector.Panel))))
+	s.content = kit.Padded(kit.Gap, kit.Gap, container.NewBorder(s.sources.content, nil, nil, nil, kit.Rows([]float32{47, 53},
+		kit.Columns([]float32{38, 31, 31}, waterfall, s.constellation.panel, s.link.panel),
+		kit.Columns([]float32{33, 36, 31}, s.terminals.panel, s.signalling.panel, s.signalling.inspection))))
 	return s
 }
 

@@ -5,6 +5,7 @@ import (
 	"image/color"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
 	"pdtdesk/app/internal/grid"
@@ -13,6 +14,7 @@ import (
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
+	"pdtdesk/internal/stack/power/burst"
 	"pdtdesk/internal/stack/power/pdu"
 )
 
@@ -21,7 +23,10 @@ type signalling struct {
 	table     *kit.Table[grid.Line]
 	routine   *widget.Check
 	inspector *inspector.Inspector
-	newest    int64
+	// inspection scrolls, with room added for a PDU whose bits would crowd its fields out.
+	inspection *container.Scroll
+	room       fyne.CanvasObject
+	newest     int64
 }
 
 // delivered tells what a message, a file or a position holds.
@@ -55,7 +60,9 @@ func newSignalling(screen *Screen) *signalling {
 		}
 		return nil
 	}
-	s.table.OnSelected = s.inspect
+	s.table.OnSelected, s.room = s.inspect, kit.Space(0, 460)
+	s.room.Hide()
+	s.inspection = container.NewVScroll(container.NewStack(s.room, s.inspector.Panel))
 	s.panel = kit.Panel(kit.Title(words.Either("Signalling", "信令")), s.table, s.routine)
 	return s
 }
@@ -65,6 +72,9 @@ func (s *signalling) inspect(l grid.Line) {
 		s.inspector.Clear()
 	} else {
 		s.inspector.ShowFields(l.Record, l.Bytes, pdu.Fields(l.PDU, l.Bytes))
+	}
+	if kit.ShowIf(len(l.Bytes) > burst.BlockBytes, s.room) {
+		s.inspection.Refresh()
 	}
 }
 

@@ -123,7 +123,7 @@ func (s *sources) update(v *grid.View) {
 	if s.ownProfile {
 		standIn = words.T("your sync words; stand-in ciphers")
 	}
-	switch kit.EnableIf(source == nil, s.carrier); {
+	switch kit.EnableIf(source == nil, s.carrier, s.width, s.duplex, s.slots, s.security); {
 	case source == nil:
 		s.status.Set(words.Join(words.T("Simulated network"), standIn), look.Colours.Simulated)
 	case v.Err != nil:

@@ -13,7 +13,11 @@ import (
 )
 
 // The UDP ports: text in UTF-8, the pieces of a file, and the bytes of a terminal's data port.
-const TextPort, FilePort, StreamPort uint16 = 5001, 5002, 5003
+const (
+	TextPort   uint16 = 5001
+	FilePort   uint16 = 5002
+	StreamPort uint16 = 5003
+)
 
 const (
 	ipBytes, udpBytes = 20, 8

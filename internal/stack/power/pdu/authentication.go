@@ -37,7 +37,11 @@ func (c *Challenge) layout(f *bits.Fields) {
 type Verdict uint8
 
 // The verdicts.
-const Pass, Fail, Resynchronise Verdict = 0, 1, 2
+const (
+	Pass          Verdict = 0
+	Fail          Verdict = 1
+	Resynchronise Verdict = 2
+)
 
 func (v Verdict) String() string {
 	return nameOr(v, map[Verdict]string{Pass: "AR_PASS", Fail: "AR_FAIL", Resynchronise: "AR_RESYNC"})

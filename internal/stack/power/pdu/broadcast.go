@@ -6,7 +6,13 @@ import "pdtdesk/internal/stack/coding/bits"
 type Announcement uint8
 
 // The announcements.
-const Channels, Timers, Clock, Registering, SystemInfo Announcement = 0, 1, 3, 4, 7
+const (
+	Channels    Announcement = 0
+	Timers      Announcement = 1
+	Clock       Announcement = 3
+	Registering Announcement = 4
+	SystemInfo  Announcement = 7
+)
 
 func (a Announcement) String() string {
 	return nameOr(a, map[Announcement]string{Channels: "AT_TSCC", Timers: "AT_TIMER", Clock: "AT_RTC", Registering: "AT_REG", SystemInfo: "AT_SYSINFO"})

@@ -74,7 +74,10 @@ func (c *Clear) layout(f *bits.Fields) {
 type Protection uint8
 
 // The two that the base station sends: the uplink is free, or is held for a response.
-const MayRequest, MayTransmit Protection = 1, 4
+const (
+	MayRequest  Protection = 1
+	MayTransmit Protection = 4
+)
 
 func (p Protection) String() string {
 	return nameOr(p, map[Protection]string{0: "DIS_PTT", 1: "EN_PTT", 2: "ILLEGALLY_PARKED", 3: "TX_NGR", 4: "TX_GR", 5: "TX_CEASED"})

@@ -11,13 +11,24 @@ import (
 type Format uint8
 
 // The formats.
-const UDT, Response, sealFormat, Unconfirmed, Confirmed Format = 0, 1, 4, 6, 7
+const (
+	UDT         Format = 0
+	Response    Format = 1
+	sealFormat  Format = 4
+	Unconfirmed Format = 6
+	Confirmed   Format = 7
+)
 
 // Content is UDTF (tables 117 and 118).
 type Content uint8
 
 // The kinds of content.
-const Binary, NMEA, Unicode, KeyData Content = 0, 5, 7, 11
+const (
+	Binary  Content = 0
+	NMEA    Content = 5
+	Unicode Content = 7
+	KeyData Content = 11
+)
 
 func (c Content) String() string {
 	return nameOr(c, map[Content]string{NMEA: "UDTF_NMEA", Unicode: "UDTF_UNC", KeyData: "UDTF_CK"})
@@ -27,7 +38,14 @@ func (c Content) String() string {
 type Answer uint8
 
 // The answers that the link gives.
-const Received, Illegal, Damaged, Undeliverable, OutOfSequence, Selective Answer = 0b00_001, 0b01_000, 0b01_001, 0b01_100, 0b01_101, 0b10_000
+const (
+	Received      Answer = 0b00_001
+	Illegal       Answer = 0b01_000
+	Damaged       Answer = 0b01_001
+	Undeliverable Answer = 0b01_100
+	OutOfSequence Answer = 0b01_101
+	Selective     Answer = 0b10_000
+)
 
 func (a Answer) String() string {
 	return fmt.Sprintf("%s %02b/%03b", [4]string{"ACK", "NACK", "SACK", "?"}[a>>3&3], uint8(a>>3), uint8(a&7))
@@ -35,8 +53,10 @@ func (a Answer) String() string {
 
 // The values of DEI (table 84) and UDTO (table 119).
 const (
-	Padded, Full           = 0b01, 0b11
-	UDTDownlink, UDTUplink = 0b011010, 0b011011
+	Padded      = 0b01
+	Full        = 0b11
+	UDTDownlink = 0b011010
+	UDTUplink   = 0b011011
 )
 
 // Header is any data header but the one of encryption (tables 31, 41 to 43, 46 and 62 to 65).

@@ -13,14 +13,30 @@ type Address uint32
 
 // The range of terminals and groups, the gateways, and the address of everybody.
 const (
-	FirstAddress, LastAddress Address = 0x100000, 0xFF7FFF
+	FirstAddress Address = 0x100000
+	LastAddress  Address = 0xFF7FFF
 
-	AIEKI, ESNI, E2EEDI, CKI  Address = 0xFFFCE0, 0xFFFCE2, 0xFFFCFB, 0xFFFCFC
-	PDDI, PDUI, GAI, LII      Address = 0xFFFD01, 0xFFFD02, 0xFFFEBE, 0xFFFEBF
-	IPI, SUPLI, SDMI, REGI    Address = 0xFFFEC3, 0xFFFEC4, 0xFFFEC5, 0xFFFEC6
-	MSI, EWPNI, TSI, DISPATI  Address = 0xFFFEC7, 0xFFFEC8, 0xFFFECA, 0xFFFECB
-	AUTHI, GPI, KILLI, ALLMSI Address = 0xFFFECD, 0xFFFECE, 0xFFFECF, 0xFFFED4
-	Everybody                 Address = 0xFFFFFF
+	AIEKI     Address = 0xFFFCE0
+	ESNI      Address = 0xFFFCE2
+	E2EEDI    Address = 0xFFFCFB
+	CKI       Address = 0xFFFCFC
+	PDDI      Address = 0xFFFD01
+	PDUI      Address = 0xFFFD02
+	GAI       Address = 0xFFFEBE
+	LII       Address = 0xFFFEBF
+	IPI       Address = 0xFFFEC3
+	SUPLI     Address = 0xFFFEC4
+	SDMI      Address = 0xFFFEC5
+	REGI      Address = 0xFFFEC6
+	MSI       Address = 0xFFFEC7
+	EWPNI     Address = 0xFFFEC8
+	TSI       Address = 0xFFFECA
+	DISPATI   Address = 0xFFFECB
+	AUTHI     Address = 0xFFFECD
+	GPI       Address = 0xFFFECE
+	KILLI     Address = 0xFFFECF
+	ALLMSI    Address = 0xFFFED4
+	Everybody Address = 0xFFFFFF
 )
 
 var gateways = map[Address]string{
@@ -57,8 +73,14 @@ type Service uint8
 
 // The services.
 const (
-	UnicastData, MulticastData, UnicastMessage, MulticastMessage Service = 2, 3, 4, 5
-	PositionPoll, Supplementary, Registration, Cancel            Service = 6, 13, 14, 15
+	UnicastData      Service = 2
+	MulticastData    Service = 3
+	UnicastMessage   Service = 4
+	MulticastMessage Service = 5
+	PositionPoll     Service = 6
+	Supplementary    Service = 13
+	Registration     Service = 14
+	Cancel           Service = 15
 )
 
 func (s Service) String() string {
@@ -112,13 +134,26 @@ type Reason uint8
 
 // The reasons that the stations give. All of the table's have names.
 const (
-	Accepted, Registered, Authenticated, RegisteredWithoutGroup Reason = 0x60, 0x62, 0x63, 0x64
-	NotSupported, NotAuthorised, CalledNotRegistered            Reason = 0x20, 0x21, 0x24
-	Unreachable, Overloaded, RegistrationDenied                 Reason = 0x25, 0x27, 0x2B
-	CallerNotRegistered, NoSuchUser                             Reason = 0x2D, 0x2F
-	SystemUnproven, TerminalUnproven, Resynchronising           Reason = 0x30, 0x31, 0x32
-	Queued, Wait                                                Reason = 0xA0, 0xE0
-	TerminalAccepts, TerminalCannot, TerminalRefuses            Reason = 0x44, 0x00, 0x14
+	Accepted               Reason = 0x60
+	Registered             Reason = 0x62
+	Authenticated          Reason = 0x63
+	RegisteredWithoutGroup Reason = 0x64
+	NotSupported           Reason = 0x20
+	NotAuthorised          Reason = 0x21
+	CalledNotRegistered    Reason = 0x24
+	Unreachable            Reason = 0x25
+	Overloaded             Reason = 0x27
+	RegistrationDenied     Reason = 0x2B
+	CallerNotRegistered    Reason = 0x2D
+	NoSuchUser             Reason = 0x2F
+	SystemUnproven         Reason = 0x30
+	TerminalUnproven       Reason = 0x31
+	Resynchronising        Reason = 0x32
+	Queued                 Reason = 0xA0
+	Wait                   Reason = 0xE0
+	TerminalAccepts        Reason = 0x44
+	TerminalCannot         Reason = 0x00
+	TerminalRefuses        Reason = 0x14
 )
 
 var reasons = map[Reason]string{

@@ -63,7 +63,7 @@ func (b *Base) suits(m *member) bool {
 	return map[burst.Width]bool{burst.Narrow: m.widths.Has25, burst.Medium: m.widths.Has50, burst.Wide: m.widths.Has100}[b.Site.Width]
 }
 
-func (b *Base) newCall(p pdu.Parties, group bool) *call {
+func (b *Base) newCall(p pdu.Parties, group bool) {
 	c := &call{Parties: p, group: group, checked: group || p.To.IsGateway(), heard: map[pdu.Address]bool{}, opensAt: never}
 	c.far = &link.End{Width: b.Site.Width, Counts: &b.Counts, Deliver: func(p *link.Packet, answer func(bool)) { answer(b.accept(p)) }}
 	if !p.From.IsGateway() && !p.To.IsGateway() {
@@ -75,7 +75,6 @@ func (b *Base) newCall(p pdu.Parties, group bool) *call {
 		}}
 	}
 	b.calls = append(b.calls, c)
-	return c
 }
 
 func (b *Base) copies(group bool) int {
