@@ -86,7 +86,9 @@ func BenchmarkBlockErrors(b *testing.B) {
 			ideal := crossing("ideal", start, func(snr float64) float64 { return idealErrors(w, snr, count) })
 			plain := crossing("receiver", math.Floor(ideal)-1, func(snr float64) float64 { return blockErrors(b, w, Conditions{snr, 0, NoEcho}, count) })
 			crossing("offset+echo", math.Floor(plain), func(snr float64) float64 { return blockErrors(b, w, Conditions{snr, 500, -6}, count) })
-			b.ReportMetric(plain-ideal, "dB-gap")
+			if b.ReportMetric(plain-ideal, "dB-gap"); w == burst.Narrow && plain-ideal > 1.5 {
+				b.Errorf("the gap is %.1f dB, and the target 1.5", plain-ideal)
+			}
 		})
 	}
 }
@@ -112,7 +114,10 @@ func BenchmarkDecoding(b *testing.B) {
 					})
 				}
 			}
-			b.ReportMetric(decoded.Seconds()/b.Elapsed().Seconds(), "x-real-time")
+			speed, target := decoded.Seconds()/b.Elapsed().Seconds(), map[burst.Width]float64{burst.Narrow: 50, burst.Medium: 20, burst.Wide: 10}[w]
+			if b.ReportMetric(speed, "x-real-time"); speed < target {
+				b.Errorf("%.0f times real time, and the target is %.0f", speed, target)
+			}
 		})
 	}
 }

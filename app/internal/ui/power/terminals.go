@@ -53,7 +53,7 @@ func stateName(s station.State) string {
 }
 
 func newTerminals(screen *Screen) *terminals {
-	t := &terminals{screen: screen, text: kit.NewEntry("", words.T("Text for the selected terminal")), outcome: kit.NewLine("", look.Colours.Muted)}
+	t := &terminals{screen: screen, text: kit.NewEntry("", words.Either("Text to send", "要发送的文字")), outcome: kit.NewLine("", look.Colours.Muted)}
 	t.table = kit.NewTable(func(p grid.Party) int64 { return int64(p.Address) },
 		kit.Column[grid.Party]{Title: words.Either("Address", "地址"), Width: 72, Text: func(p grid.Party) string { return p.Address.String() }},
 		kit.Column[grid.Party]{Title: words.Either("State", "状态"), Width: 100, Text: func(p grid.Party) string {
