@@ -21,9 +21,10 @@ const (
 	Tick = 15 * time.Millisecond
 	// MaxTerminals keeps random access from choking as they all start.
 	MaxTerminals = 32
-	// FirstTerminal is the first of the terminals' addresses, and Group the one that all attach to.
+	// FirstTerminal is the first of the terminals' addresses.
 	FirstTerminal pdu.Address = 0x100001
-	Group         pdu.Address = 0x100F00
+	// Group is the one that all attach to.
+	Group pdu.Address = 0x100F00
 )
 
 // Config is a network.

@@ -17,7 +17,7 @@ func TestThePowerScreenDeliversATextAndExplainsNoise(t *testing.T) {
 	u.tap("P_CDHD")
 	u.see("BF_H")
 	find(u, func(c *widget.Check) bool { return c.Text == "Beacons and blocks" }).SetChecked(true)
-	u.fill("Text to send", strings.Repeat("长", 4000))
+	u.fill("Text to send", strings.Repeat("长", 12000))
 	u.press("Send")
 	u.tap("P_DD")
 	u.see("DBSN")
