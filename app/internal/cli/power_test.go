@@ -6,19 +6,16 @@ import (
 	"context"
 	"encoding/json"
 	"io"
-	"math"
-	"math/cmplx"
 	"net"
 	"path/filepath"
 	"strings"
 	"testing"
 	"time"
 
+	"pdtdesk/app/internal/grid/gridtest"
 	"pdtdesk/internal/radio/air"
-	"pdtdesk/internal/radio/dsp"
 	"pdtdesk/internal/radio/live/livetest"
 	"pdtdesk/internal/radio/port"
-	"pdtdesk/internal/radio/recording"
 )
 
 func TestPowerDecodeReadsWhatSimRecorded(t *testing.T) {
@@ -37,28 +34,11 @@ func TestPowerDecodeReadsWhatSimRecorded(t *testing.T) {
 func TestPowerDecodeTakesACarrierOffCentreInADongleBand(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "carrier.sigmf-meta")
 	succeed(t, "power", "sim", "--width", "100", "--terminals", "1", "--text", "分闸", "--iq", path)
-	file, err := recording.Open(path, recording.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer file.Close()
-	var re, im []float32
-	for iq := make([]complex64, 4096); err == nil; {
-		var n int
-		n, err = file.ReadIQ(iq)
-		for _, x := range iq[:n] {
-			re, im = append(re, real(x)), append(im, imag(x))
-		}
-	}
-	re, im = dsp.NewResampling(dsp.LowPass(100e3, 300e3, 60), 400e3, 1024e3).NewResampler().Complex(nil, nil, re, im)
-	band := make([]complex64, len(re))
-	for i := range band {
-		band[i] = complex(re[i], im[i]) * complex64(cmplx.Rect(1, -math.Pi/2*float64(i%4)))
-	}
-	events := succeed(t, "power", "decode", "--format", "cu8", "--rate", "1024k", "--center", "230.556M", "--freq", "230.3M", writeFile(t, "band.bin", air.AppendCU8(nil, band)))
+	band := gridtest.Band(t, path)
+	events := succeed(t, "power", "decode", "--format", "cu8", "--rate", "1024k", "--center", "230.556M", "--freq", "230.3M", writeFile(t, "band.bin", band))
 	expect(t, events, 1, event{"event": "message", "text": "分闸"})
 
-	server := livetest.NewServer(t, livetest.Config{Source: bytes.NewReader(bytes.Repeat(air.AppendCU8(nil, band), 4)), Rate: 1024e3})
+	server := livetest.NewServer(t, livetest.Config{Source: bytes.NewReader(bytes.Repeat(band, 4)), Rate: gridtest.Rate})
 	events = succeed(t, "power", "decode", "--freq", "230.3M", "--seconds", "2", server.URL())
 	if len(matching(events, event{"event": "message", "text": "分闸", "freq": 230_300_000})) == 0 {
 		t.Error("the live source gave no message")

@@ -9,6 +9,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 	"unicode/utf8"
 
@@ -16,6 +17,7 @@ import (
 
 	"pdtdesk/app/internal/grid"
 	"pdtdesk/internal/powersim"
+	"pdtdesk/internal/radio/port"
 	"pdtdesk/internal/radio/powermodem"
 	"pdtdesk/internal/radio/recording"
 	"pdtdesk/internal/stack/power/burst"
@@ -31,13 +33,13 @@ const registrationTime = 2 * time.Minute
 
 type powerRun struct {
 	powerOutput
-	config                       powersim.Config
-	conditions                   powermodem.Conditions
-	delivery                     station.Delivery
-	width, baud                  int
-	loss, seconds                float64
-	text, file, iq, profile      string
-	encrypt, port, masterAddress string
+	config                          powersim.Config
+	conditions                      powermodem.Conditions
+	delivery                        station.Delivery
+	width, baud                     int
+	loss, seconds                   float64
+	text, file, iq, profile, parity string
+	encrypt, port, masterAddress    string
 
 	network *powersim.Network
 	tap     grid.Tap
@@ -76,7 +78,8 @@ func (s *session) powerSimCommand() *cobra.Command {
 	f.StringVar(&r.profile, "profile", "", "a `FILE` of sync words, in place of the stand-ins")
 	f.StringVar(&r.port, "port", "", "bridge the first terminal's data `PORT`")
 	f.StringVar(&r.masterAddress, "master", "tcp://127.0.0.1:0", "the base station's `PORT` for the bridge")
-	f.IntVar(&r.baud, "baud", 9600, "the rate of a serial port, with 8 data bits and no parity")
+	f.IntVar(&r.baud, "baud", 9600, "the rate of a serial port, with 8 data bits")
+	f.StringVar(&r.parity, "parity", "none", "its `PARITY`: none, even or odd")
 	f.Float64Var(&r.seconds, "seconds", 0, "end the bridge after `N` seconds")
 	f.BoolVar(&r.all, "all", false, allHelp)
 	return command
@@ -92,7 +95,11 @@ func (r *powerRun) checkUsage(command *cobra.Command, args []string) error {
 	if r.delivery.Group {
 		r.delivery.To = powersim.Group
 	}
+	r.parity = strings.ToLower(r.parity)
+	_, knownParity := port.Parities[r.parity]
 	switch air := r.conditions; {
+	case !knownParity:
+		return errors.New("--parity takes none, even or odd")
 	case !slices.Contains([]string{"none", "e2e", "air"}, r.encrypt):
 		return fmt.Errorf("--encrypt takes none, e2e or air, not %q", r.encrypt)
 	case !(r.loss >= 0 && r.loss <= 1):
@@ -185,11 +192,11 @@ func (r *powerRun) bridge(ctx context.Context) (err error) {
 	b := &grid.Bridge{Network: r.network, Delivery: r.delivery, Lost: func(count int, reason pdu.Reason) {
 		fmt.Fprintf(r.errOut, "%d bytes may not have crossed the link (%v).\n", count, reason)
 	}}
-	if b.Terminal, err = grid.OpenDataPort(r.port, r.baud); err != nil {
+	if b.Terminal, err = grid.OpenDataPort(r.port, r.baud, port.Parities[r.parity]); err != nil {
 		return err
 	}
 	defer b.Terminal.Close()
-	if b.Master, err = grid.OpenDataPort(r.masterAddress, r.baud); err != nil {
+	if b.Master, err = grid.OpenDataPort(r.masterAddress, r.baud, port.Parities[r.parity]); err != nil {
 		return err
 	}
 	defer b.Master.Close()

@@ -34,11 +34,11 @@ type DataPort struct {
 }
 
 // OpenDataPort opens pty for a new virtual serial port, tcp://HOST:PORT to listen on a loopback address, or a serial port.
-func OpenDataPort(name string, baud int) (*DataPort, error) {
+func OpenDataPort(name string, baud int, parity port.Parity) (*DataPort, error) {
 	if address, ok := strings.CutPrefix(name, "tcp://"); ok {
 		return listen(strings.Replace(address, "localhost:", "127.0.0.1:", 1))
 	}
-	open := func() (*port.Port, error) { return port.Open(name, baud) }
+	open := func() (*port.Port, error) { return port.OpenWith(name, baud, parity) }
 	if name == "pty" {
 		open = port.OpenVirtual
 	}

@@ -1,10 +1,17 @@
 package ui
 
 import (
+	"bytes"
+	"io"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2/widget"
+
+	"pdtdesk/app/internal/cli"
+	"pdtdesk/app/internal/grid/gridtest"
+	"pdtdesk/internal/radio/live/livetest"
 )
 
 func TestThePowerScreenDeliversATextAndExplainsNoise(t *testing.T) {
@@ -23,4 +30,18 @@ func TestThePowerScreenDeliversATextAndExplainsNoise(t *testing.T) {
 	u.see("DBSN")
 	find(u, func(s *widget.Slider) bool { return s.Max == 8 }).SetValue(-8)
 	u.see("too much noise")
+}
+
+func TestThePowerScreenMonitorsALiveCarrier(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "carrier.sigmf-meta")
+	if cli.Run(t.Context(), []string{"power", "sim", "--width", "100", "--terminals", "1", "--text", "分闸", "--iq", path}, nil, io.Discard, io.Discard) != 0 {
+		t.Fatal("nothing was recorded")
+	}
+	server := livetest.NewServer(t, livetest.Config{Source: bytes.NewReader(bytes.Repeat(gridtest.Band(t, path), 12)), Rate: gridtest.Rate})
+	u := newUser(t, request{screen: "power"})
+	u.press("Monitor a carrier…")
+	u.fill("A file, rtlsdr", server.URL())
+	u.fill("Such as 230.3M", "230.3M")
+	u.press("Start")
+	u.see("rtl_tcp://", "100 kHz 16QAM · EVM", "分闸")
 }

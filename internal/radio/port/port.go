@@ -45,14 +45,23 @@ func List() []string {
 }
 
 // Open opens a port with 8 data bits, no parity and one stop bit.
-func Open(name string, rate int) (*Port, error) {
-	device, err := serial.Open(name, &serial.Mode{BaudRate: rate})
+func Open(name string, rate int) (*Port, error) { return OpenWith(name, rate, serial.NoParity) }
+
+// Parity goes with 8 data bits and 1 stop bit.
+type Parity = serial.Parity
+
+// Parities gives each by its name.
+var Parities = map[string]Parity{"none": serial.NoParity, "even": serial.EvenParity, "odd": serial.OddParity}
+
+// OpenWith is Open with a parity.
+func OpenWith(name string, rate int, parity Parity) (*Port, error) {
+	device, err := serial.Open(name, &serial.Mode{BaudRate: rate, Parity: parity})
 	if err != nil {
 		return nil, explain(name, err)
 	}
 	return start(name, device, rate, func(rate int) error {
 		_ = device.Drain() // at worst the last bytes go at the new rate
-		return device.SetMode(&serial.Mode{BaudRate: rate})
+		return device.SetMode(&serial.Mode{BaudRate: rate, Parity: parity})
 	}), nil
 }
 

@@ -127,7 +127,7 @@ func (n *Inspector) ShowFields(record *report.Record, data []byte, laid []bits.F
 	if record == n.shown {
 		return
 	}
-	n.shown = record
+	n.shown, n.copied = record, record.JSON()
 	n.title.SetText(record.Name)
 	n.copy.Enable()
 	n.check.Set(words.Join(words.T("check passed"), record.Hex), look.Colours.Muted)

@@ -119,9 +119,9 @@ func (s *sources) open(input workstation.Input, hz float64, p *profile.Profile) 
 }
 
 func (s *sources) update(v *grid.View) {
-	source, standIn := s.screen.session.Source, words.T("stand-in sync words and ciphers")
+	source, standIn := s.screen.session.Source, words.T("stand-in sync words, pulse and ciphers")
 	if s.ownProfile {
-		standIn = words.T("your sync words; stand-in ciphers")
+		standIn = words.T("your sync words; stand-in pulse and ciphers")
 	}
 	switch kit.EnableIf(source == nil, s.carrier, s.width, s.duplex, s.slots, s.security); {
 	case source == nil:
@@ -134,7 +134,7 @@ func (s *sources) update(v *grid.View) {
 			ended = words.Either("ended", "已结束")
 		}
 		if source.Simulated {
-			simulated, colour = words.Either("Simulated", "模拟"), look.Colours.Simulated
+			simulated, colour = words.Either("Simulated", "仿真"), look.Colours.Simulated
 		}
 		s.status.Set(words.Join(simulated, source.Name, kit.Clock(v.Now), ended, standIn), colour)
 	}
