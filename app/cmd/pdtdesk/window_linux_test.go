@@ -189,7 +189,7 @@ func TestWindowRunsTheDemoAndKeepsSettings(t *testing.T) {
 	s := start(t, "demo")
 	s.awaitTitle("Monitor · Demo")
 	s.await("a call on the air", func() bool { return s.pixels(820, 390, 915, 490, green) > 40 })
-	s.click(33, 114)
+	s.click(33, 88)
 	s.awaitTitle("Band")
 	s.xdotool("key", "ctrl+6")
 	s.awaitTitle("Network")

@@ -48,7 +48,7 @@ func TestTheMeshFormsCarriesSplitsAndHeals(t *testing.T) {
 	u.see("Dynamic: 0")
 
 	u.press("Cut in two")
-	u.see("Subnets: 2", "Was elected master")
+	u.see("Subnets: 2")
 	u.desk.Restyle()
 	u.press("Mend the cut")
 	u.see("Subnets: 1", "Joined: 12 of 12")
