@@ -50,6 +50,16 @@ func Open(path string) (*os.File, error) {
 	return file, nil
 }
 
+// ReadBytes reads any file as it is, and at most one byte more than a limit, so that a huge one is refused without being loaded.
+func ReadBytes(path string, limit int64) ([]byte, error) {
+	file, err := Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return io.ReadAll(io.LimitReader(file, limit+1))
+}
+
 // ReadFrom is Read for text that is already open.
 func ReadFrom(r io.Reader, name string) (string, error) {
 	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))

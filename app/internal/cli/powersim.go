@@ -26,6 +26,7 @@ import (
 	"pdtdesk/internal/stack/power/pdu"
 	"pdtdesk/internal/stack/power/station"
 	"pdtdesk/internal/storage"
+	"pdtdesk/internal/textfile"
 )
 
 // registrationTime is how long the simulated terminals have to come into service.
@@ -121,7 +122,7 @@ func (r *powerRun) run(ctx context.Context, _ []string) (err error) {
 	}
 	var file []byte
 	if r.file != "" {
-		if file, err = grid.ReadFile(r.file, content.MaxFile); err != nil {
+		if file, err = textfile.ReadBytes(r.file, content.MaxFile); err != nil {
 			return err
 		}
 	}

@@ -3,7 +3,6 @@ package grid
 
 import (
 	"cmp"
-	"io"
 	"math"
 
 	"pdtdesk/app/internal/workstation"
@@ -91,14 +90,4 @@ func LoadProfile(path string) (*profile.Profile, error) {
 		return nil, err
 	}
 	return profile.Parse(text)
-}
-
-// ReadFile reads at most one byte more than a limit, so that a huge file is refused without being loaded.
-func ReadFile(path string, limit int64) ([]byte, error) {
-	file, err := textfile.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	return io.ReadAll(io.LimitReader(file, limit+1))
 }

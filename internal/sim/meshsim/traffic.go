@@ -2,7 +2,6 @@ package meshsim
 
 import (
 	"encoding/binary"
-	"io"
 	"slices"
 	"time"
 
@@ -110,12 +109,7 @@ func (s *Station) Broadcast(text string) error {
 
 // ReadFile returns a file that the mesh can carry.
 func ReadFile(path string) ([]byte, error) {
-	file, err := textfile.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	data, err := io.ReadAll(io.LimitReader(file, transfer.MaxSize+1))
+	data, err := textfile.ReadBytes(path, transfer.MaxSize)
 	if err == nil && len(data) > transfer.MaxSize {
 		return nil, fault.New(ErrLimit, "the mesh carries files of up to %d MB", transfer.MaxSize>>20)
 	}

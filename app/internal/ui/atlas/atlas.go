@@ -78,10 +78,7 @@ func New(d *desk.Desk) *Screen {
 		widget.NewButtonWithIcon("", theme.ZoomInIcon(), func() { s.surface.zoom(zoomStep) }),
 		widget.NewButtonWithIcon(words.T("Fit all"), theme.ViewFullScreenIcon(), s.surface.fitAll),
 		widget.NewButtonWithIcon(words.T("Base map…"), look.MapIcon, s.surface.base.ask), s.export))
-	// Fyne leaves a new clip unextended, and then ignores its first size.
-	clip := container.NewClip(s.surface)
-	clip.ExtendBaseWidget(clip)
-	chart := container.NewBorder(container.NewVBox(tools, s.layer.content, s.banner.content), nil, nil, nil, container.NewStack(clip, s.vacancy.content))
+	chart := container.NewBorder(container.NewVBox(tools, s.layer.content, s.banner.content), nil, nil, nil, container.NewStack(kit.Clipped(s.surface), s.vacancy.content))
 	side := container.NewBorder(nil, s.detail.panel, nil, nil, s.list.panel)
 	s.content = kit.Columns([]float32{68, 32}, kit.On(look.Colours.Panel, kit.Padded(6, 8, chart)), side)
 	return s

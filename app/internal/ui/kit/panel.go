@@ -104,3 +104,11 @@ func (p proportional) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 		at += length + Gap
 	}
 }
+
+// Clipped hides what an object draws outside its own room.
+func Clipped(object fyne.CanvasObject) fyne.CanvasObject {
+	// Fyne leaves a new clip unextended, and then ignores its first size.
+	clip := container.NewClip(object)
+	clip.ExtendBaseWidget(clip)
+	return clip
+}

@@ -4,6 +4,8 @@ import (
 	"image/color"
 	"slices"
 
+	"pdtdesk/app/internal/ui/look"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 )
@@ -187,3 +189,6 @@ func (t *Table[T]) FocusLost() {
 	t.focused = false
 	t.Refresh()
 }
+
+// Muted is the colour of a column that is muted in every row.
+func Muted[T any](T) color.Color { return look.Colours.Muted }

@@ -19,8 +19,6 @@ import (
 	"pdtdesk/internal/stack/mesh/rrc"
 )
 
-func muted[T any](T) color.Color { return look.Colours.Muted }
-
 // events lists what the nodes have done, the newest first.
 type events struct {
 	*model
@@ -33,7 +31,7 @@ func newEvents(m *model) *events {
 	type column = kit.Column[happening]
 	e := &events{model: m, all: widget.NewCheck(words.T("All"), nil)}
 	e.table = kit.NewTable(func(h happening) int64 { return h.id },
-		column{Title: "s", Width: 52, Right: true, Colour: muted[happening], Text: func(h happening) string { return fmt.Sprintf("%.1f", h.at.Seconds()) }},
+		column{Title: "s", Width: 52, Right: true, Colour: kit.Muted[happening], Text: func(h happening) string { return fmt.Sprintf("%.1f", h.at.Seconds()) }},
 		column{Title: words.T("Node"), Width: 46, Right: true, Text: func(h happening) string { return fmt.Sprint(uint32(h.node)) }},
 		column{Title: words.T("Event"), Text: func(h happening) string { return h.text }})
 	e.table.Colour = func(h happening) color.Color {
@@ -99,7 +97,7 @@ func newPDUs(m *model, above fyne.CanvasObject) *pdus {
 	type column = kit.Column[sniffed]
 	p := &pdus{model: m, title: kit.Title(""), system: &widget.Check{Text: words.T("System information"), Checked: true}, inspector: inspector.New()}
 	p.table = kit.NewTable(func(s sniffed) int64 { return s.id },
-		column{Title: "s", Width: 70, Right: true, Colour: muted[sniffed], Text: func(s sniffed) string { return stamp(s.at) }},
+		column{Title: "s", Width: 70, Right: true, Colour: kit.Muted[sniffed], Text: func(s sniffed) string { return stamp(s.at) }},
 		column{Title: words.T("Recipient"), Width: 96, Text: func(s sniffed) string { return s.to }},
 		column{Title: "PDU", Text: sniffed.summary})
 	p.within = kit.NewTable(func(l layer) int64 { return l.key },

@@ -45,11 +45,11 @@ func New(d *desk.Desk) *Screen {
 	throughput, delay := newTrends(m)
 	key := kit.NewLine(words.T("Blue is fixed, amber dynamic, and each has its node's number"), look.Colours.Muted).Sized(look.SmallSize).Fitted()
 	above := container.NewBorder(nil, kit.Tight(kit.Space(0, kit.Gap), kit.Panel(kit.Title(words.T("Multiframe, 160 ms")), strip, key)), nil, nil,
-		kit.Panel(kit.Title(words.T("Topology")), container.NewBorder(nil, s.newLink(), nil, nil, clipped(plan)), s.newTools()...))
+		kit.Panel(kit.Title(words.T("Topology")), container.NewBorder(nil, s.newLink(), nil, nil, kit.Clipped(plan)), s.newTools()...))
 	s.tabs.Add(words.T("Overview"), kit.Columns([]float32{66, 34},
 		kit.Rows([]float32{75, 25}, above, kit.Columns([]float32{50, 50}, throughput.panel, delay.panel)),
 		container.NewBorder(kit.Tight(selected.panel, kit.Space(0, kit.Gap)), nil, nil, nil, happened.panel)))
-	sent := newPDUs(m, clipped(small))
+	sent := newPDUs(m, kit.Clipped(small))
 	s.tabs.Add(words.T("PDUs"), sent.content)
 	s.pages = [][]func(){{plan.Refresh, strip.Refresh, selected.update, happened.update, throughput.update, delay.update}, {small.Refresh, sent.update}}
 
@@ -61,13 +61,6 @@ func New(d *desk.Desk) *Screen {
 	notice := kit.NewLine(words.T("Nothing is transmitted. The physical layer and the forwarding over several hops are stand-ins."), look.Colours.Simulated).Sized(look.SmallSize)
 	s.content = container.NewBorder(kit.On(look.Colours.Panel, kit.Padded(2, 6, bar)), kit.On(look.Colours.Panel, kit.Padded(2, 8, notice)), nil, nil, s.tabs.Pages)
 	return s
-}
-
-func clipped(t *topology) fyne.CanvasObject {
-	// Fyne leaves a new clip unextended, and then ignores its first size.
-	clip := container.NewClip(t)
-	clip.ExtendBaseWidget(clip)
-	return clip
 }
 
 func (s *Screen) newTools() []fyne.CanvasObject {

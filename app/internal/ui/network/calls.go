@@ -20,10 +20,10 @@ type call = *exchange.CallState
 // newCalls lists the calls, and after them the queue in its order.
 func newCalls(m *model, onSelected func(call)) part {
 	table := kit.NewTable(func(c call) int64 { return int64(keyOf(c)) },
-		kit.Column[call]{Title: "#", Width: 30, Colour: muted[call], Text: func(c call) string { return strconv.Itoa(c.ID) }},
+		kit.Column[call]{Title: "#", Width: 30, Colour: kit.Muted[call], Text: func(c call) string { return strconv.Itoa(c.ID) }},
 		kit.Column[call]{Title: words.T("Parties"), Width: 138, Text: func(c call) string { return m.names.parties(c.Parties) }},
 		paintedColumn(words.T("State"), 0, m.describeCall),
-		kit.Column[call]{Title: words.T("s"), Width: 30, Right: true, Colour: muted[call], Text: func(c call) string {
+		kit.Column[call]{Title: words.T("s"), Width: 30, Right: true, Colour: kit.Muted[call], Text: func(c call) string {
 			return fmt.Sprintf("%.0f", (m.state.Time - c.Since).Seconds())
 		}})
 	table.OnSelected = func(c call) {

@@ -63,7 +63,7 @@ func newCatalogue(d *desk.Desk) *catalogue {
 	c := &catalogue{desk: d, filter: kit.NewEntry("", words.T("Find a title, or a row of table 1"))}
 	c.table = kit.NewTable(c.key,
 		column{Title: words.T("Scenario"), Text: words.ScenarioTitle},
-		column{Title: words.T("Name"), Width: 150, Colour: muted[*scenario.Scenario], Text: func(s *scenario.Scenario) string { return s.Name }},
+		column{Title: words.T("Name"), Width: 150, Colour: kit.Muted[*scenario.Scenario], Text: func(s *scenario.Scenario) string { return s.Name }},
 		column{Title: words.T("Rows of YJ/T 43.1 table 1"), Width: 286, Text: functionsOf},
 		count(words.T("Sites"), func(s *scenario.Scenario) int { return len(s.Sites) }),
 		count(words.T("Relays"), func(s *scenario.Scenario) int { return len(s.Relays) }),

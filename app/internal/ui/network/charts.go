@@ -39,7 +39,7 @@ func newCharts(m *model) *charts {
 	c.filter.OnChanged = func(string) { c.update() }
 	c.sequence = newSequence(m, c.inspect)
 	c.list = kit.NewTable(func(chart *sim.Chart) int64 { return int64(chart.ID) },
-		column{Title: words.T("Time"), Width: 54, Colour: muted[*sim.Chart], Text: func(chart *sim.Chart) string { return kit.Clock(chart.Start.Time) }},
+		column{Title: words.T("Time"), Width: 54, Colour: kit.Muted[*sim.Chart], Text: func(chart *sim.Chart) string { return kit.Clock(chart.Start.Time) }},
 		column{Title: words.T("Kind"), Width: 86, Text: kindOf},
 		column{Title: words.T("Parties"), Text: c.partiesOf},
 		paintedColumn(words.T("Result"), 62, resultOf))

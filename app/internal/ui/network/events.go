@@ -25,7 +25,7 @@ type numbered struct {
 func newEvents(m *model) part {
 	type column = kit.Column[numbered]
 	table := kit.NewTable(func(e numbered) int64 { return e.serial },
-		column{Title: words.T("Time"), Width: 56, Colour: muted[numbered], Text: func(e numbered) string { return kit.Clock(e.Time) }},
+		column{Title: words.T("Time"), Width: 56, Colour: kit.Muted[numbered], Text: func(e numbered) string { return kit.Clock(e.Time) }},
 		column{Title: words.T("Who"), Width: 84, Text: func(e numbered) string { return m.names.Of(e.Who) }},
 		column{Title: words.T("Event"), Width: 100, Text: func(e numbered) string { return eventTitle(e.Event) }},
 		column{Title: words.T("Details"), Text: func(e numbered) string { return m.eventDetails(e.Event) }})

@@ -23,7 +23,7 @@ func newAlarms(m *model) part {
 			}
 			return "! " + words.Join(m.names.Site(f.Site), words.T(string(f.Cause)), channel)
 		}},
-		kit.Column[int]{Width: 96, Right: true, Colour: muted[int], Text: func(i int) string {
+		kit.Column[int]{Width: 96, Right: true, Colour: kit.Muted[int], Text: func(i int) string {
 			return words.F("since %s", kit.Clock(m.state.Exchange.Faults[i].Since))
 		}})
 	title := kit.Title("")

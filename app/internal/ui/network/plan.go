@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -57,19 +56,16 @@ type plan struct {
 func newPlan(m *model, onMoved func(string, scenario.Place)) part {
 	p := &plan{model: m, onMoved: onMoved}
 	p.ExtendBaseWidget(p)
-	// Fyne leaves a new clip unextended, and then ignores its first size.
-	clip := container.NewClip(p)
-	clip.ExtendBaseWidget(clip)
 	hint := kit.NewLine(words.T("Drag a radio to move it"), look.Colours.Muted).Sized(look.SmallSize).Fitted()
 	zoom := func(factor float64) func() {
 		return func() { p.zoom(factor, fyne.NewPos(p.Size().Width/2, p.Size().Height/2)) }
 	}
-	fit := toolButton("", theme.ViewRestoreIcon(), func() {
+	fit := kit.Tool("", theme.ViewRestoreIcon(), func() {
 		p.steered = false
 		p.Refresh()
 	})
-	return part{kit.Panel(kit.Title(words.T("Plan view")), kit.Padded(2, 0, clip),
-		hint, toolButton("", theme.ZoomInIcon(), zoom(1/1.5)), toolButton("", theme.ZoomOutIcon(), zoom(1.5)), fit), p.Refresh}
+	return part{kit.Panel(kit.Title(words.T("Plan view")), kit.Padded(2, 0, kit.Clipped(p)),
+		hint, kit.Tool("", theme.ZoomInIcon(), zoom(1/1.5)), kit.Tool("", theme.ZoomOutIcon(), zoom(1.5)), fit), p.Refresh}
 }
 
 func (p *plan) positionOf(at medium.Point) fyne.Position {

@@ -16,11 +16,11 @@ import (
 // newScript returns the bar that names the scenario, and tells how its steps are going.
 func newScript(m *model, tabs fyne.CanvasObject) part {
 	title, progress := kit.NewLine(words.F("Running: %s", words.ScenarioTitle(m.emulation.Scenario)), look.Colours.Muted), kit.NewLine("", look.Colours.Muted).Aligned(fyne.TextAlignTrailing)
-	stop := toolButton(words.T("Stop the script"), theme.MediaStopIcon(), func() {
+	stop := kit.Tool(words.T("Stop the script"), theme.MediaStopIcon(), func() {
 		m.emulation.StopScript()
 		m.changed()
 	})
-	restart := toolButton(words.T("Restart"), theme.MediaReplayIcon(), m.desk.Reopen)
+	restart := kit.Tool(words.T("Restart"), theme.MediaReplayIcon(), m.desk.Reopen)
 	failure := &widget.Label{Wrapping: fyne.TextWrapWord}
 	banner := kit.On(look.Mix(look.Colours.Panel, look.Colours.Bad, 0.25), failure)
 	banner.Hide()
@@ -37,10 +37,6 @@ func newScript(m *model, tabs fyne.CanvasObject) part {
 			panel.Refresh()
 		}
 	}}
-}
-
-func toolButton(text string, icon fyne.Resource, action func()) *widget.Button {
-	return &widget.Button{Text: text, Icon: icon, Importance: widget.LowImportance, OnTapped: action}
 }
 
 func (m *model) scriptRuns() bool {

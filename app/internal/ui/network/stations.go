@@ -16,8 +16,6 @@ import (
 	"pdtdesk/internal/stack/pdt/site"
 )
 
-func muted[T any](T) color.Color { return look.Colours.Muted }
-
 // paintedColumn is a column whose words and colour come from one place.
 func paintedColumn[T any](title string, width float32, describe func(T) (string, color.Color)) kit.Column[T] {
 	return kit.Column[T]{
@@ -179,7 +177,7 @@ func newRelays(m *model) part {
 	}
 	table := kit.NewTable(indexKey,
 		column{Title: words.T("Relay"), Text: func(i int) string { return m.names.Of(m.state.Relays[i].Name) }},
-		column{Title: words.T("Number"), Width: 84, Colour: muted[int], Text: func(i int) string { return m.state.Relays[i].Party.Number }},
+		column{Title: words.T("Number"), Width: 84, Colour: kit.Muted[int], Text: func(i int) string { return m.state.Relays[i].Party.Number }},
 		paintedColumn(words.T("State"), 112, func(i int) (string, color.Color) { return describeRelay(&m.state.Relays[i]) }),
 		column{Title: words.T("Channel"), Width: 64, Text: func(i int) string { return fmt.Sprint(m.state.Relays[i].Channel) }},
 		column{Title: words.T("Parent"), Text: whileOn(func(i int, r *sim.RelayState) string {

@@ -16,6 +16,7 @@ import (
 	"pdtdesk/internal/stack/power/content"
 	"pdtdesk/internal/stack/power/pdu"
 	"pdtdesk/internal/stack/power/station"
+	"pdtdesk/internal/textfile"
 )
 
 // errand is something that the user has set going. The session's goroutine ends it, under the session's lock.
@@ -155,7 +156,7 @@ func (t *terminals) sendText() {
 func (t *terminals) sendFile(path string) {
 	d, name := t.screen.desk, filepath.Base(path)
 	d.Go(func() func() {
-		data, err := grid.ReadFile(path, content.MaxFile)
+		data, err := textfile.ReadBytes(path, content.MaxFile)
 		return func() {
 			if d.Fail(name, err); err == nil {
 				t.begin(name, len(data), func(n *powersim.Network, done func(pdu.Reason)) error {

@@ -91,7 +91,7 @@ func (p *parties) newDirectory() *kit.Table[desk.Listing] {
 	type column = kit.Column[desk.Listing]
 	table := kit.NewTable(func(l desk.Listing) int64 { return l.ID },
 		column{Title: words.T("Name"), Text: func(l desk.Listing) string { return l.Name }},
-		column{Title: words.T("Number"), Width: 190, Colour: muted[desk.Listing], Text: func(l desk.Listing) string {
+		column{Title: words.T("Number"), Width: 190, Colour: kit.Muted[desk.Listing], Text: func(l desk.Listing) string {
 			if l.Group {
 				return words.Join(l.Number, words.T("Group"))
 			}
@@ -104,7 +104,7 @@ func (p *parties) newDirectory() *kit.Table[desk.Listing] {
 func (p *parties) newRecent() *kit.Table[handset.Call] {
 	type column = kit.Column[handset.Call]
 	table := kit.NewTable(func(c handset.Call) int64 { return c.ID },
-		column{Title: words.T("Time"), Width: 62, Colour: muted[handset.Call], Text: func(c handset.Call) string { return c.At.Format(time.TimeOnly) }},
+		column{Title: words.T("Time"), Width: 62, Colour: kit.Muted[handset.Call], Text: func(c handset.Call) string { return c.At.Format(time.TimeOnly) }},
 		column{Title: words.T("Name"), Width: 120, Text: func(c handset.Call) string { return cmp.Or(c.Number, p.desk.Name(c.Peer, c.Group)) }},
 		column{Title: words.T("Details"), Text: outcomeOf})
 	table.Colour = func(c handset.Call) color.Color {

@@ -20,15 +20,13 @@ type talkgroups struct {
 	table *kit.Table[handset.Group]
 }
 
-func muted[T any](T) color.Color { return look.Colours.Muted }
-
 func newTalkgroups(d *desk.Desk, tell func(string)) *talkgroups {
 	type column = kit.Column[handset.Group]
 	t := &talkgroups{desk: d}
 	t.table = kit.NewTable(func(g handset.Group) int64 { return int64(g.Address) },
 		column{Title: words.T("Name"), Text: func(g handset.Group) string { return d.Name(g.Address, true) }},
-		column{Title: words.T("Number"), Width: 76, Colour: muted[handset.Group], Text: func(g handset.Group) string { return desk.Number(g.Address, true) }},
-		column{Title: words.T("Role"), Width: 86, Colour: muted[handset.Group], Text: roleOf},
+		column{Title: words.T("Number"), Width: 76, Colour: kit.Muted[handset.Group], Text: func(g handset.Group) string { return desk.Number(g.Address, true) }},
+		column{Title: words.T("Role"), Width: 86, Colour: kit.Muted[handset.Group], Text: roleOf},
 		column{Title: words.T("Listening"), Width: 104, Text: func(g handset.Group) string {
 			text, _ := t.hearing(g)
 			return text

@@ -121,7 +121,7 @@ func (e *editor) columns(s *codeplug.Section) (all []kit.Column[int]) {
 		return []kit.Column[int]{
 			{Title: words.T("Name"), Width: 190, Text: func(i int) string { return nameOf(s.Fields[i].Name) }},
 			{Title: words.T("Value"), Text: func(i int) string { return cellText(&s.Fields[i], cell(0, i)) }},
-			{Title: words.T("In the file"), Width: 170, Colour: muted[int], Text: func(i int) string { return cmp.Or(s.Fields[i].Key, s.Key) }},
+			{Title: words.T("In the file"), Width: 170, Colour: kit.Muted[int], Text: func(i int) string { return cmp.Or(s.Fields[i].Key, s.Key) }},
 		}
 	}
 	for i := range s.Fields[:min(len(s.Fields), shownFields)] {
@@ -134,7 +134,7 @@ func (e *editor) columns(s *codeplug.Section) (all []kit.Column[int]) {
 	if len(s.Fields) <= shownFields {
 		return all
 	}
-	return append(all, kit.Column[int]{Title: words.T("Options"), Colour: muted[int], Text: func(row int) string {
+	return append(all, kit.Column[int]{Title: words.T("Options"), Colour: kit.Muted[int], Text: func(row int) string {
 		var set []string
 		for i, f := range s.Fields {
 			if value := cell(row, i); i >= shownFields && value == "true" {

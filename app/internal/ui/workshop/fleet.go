@@ -45,7 +45,7 @@ func newFleet(d *desk.Desk) *fleet {
 	f := &fleet{desk: d, bar: kit.NewGauge(40, 100, 10), summary: kit.NewLine("", look.Colours.Text), detail: kit.NewLine("", look.Colours.Muted).Sized(12)}
 	f.table = kit.NewTable(keyOfIndex,
 		column{Title: words.T("Name"), Width: 104, Text: func(i int) string { return d.Cast().Of(f.radios[i].Name) }},
-		column{Title: words.T("Number"), Width: 80, Colour: muted[int], Text: func(i int) string { return f.radios[i].Party.Number }},
+		column{Title: words.T("Number"), Width: 80, Colour: kit.Muted[int], Text: func(i int) string { return f.radios[i].Party.Number }},
 		column{Title: words.T("State"), Text: func(i int) string { return stageOf(f.radio(i)) }, Colour: func(i int) color.Color {
 			return map[exchange.Stage]color.Color{exchange.Verified: look.Colours.Good, exchange.Failed: look.Colours.Bad}[f.radio(i).Stage]
 		}})

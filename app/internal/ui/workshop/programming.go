@@ -39,7 +39,7 @@ func newProgramming(d *desk.Desk) *programming {
 	p := &programming{desk: d, editor: newEditor(d), fleet: newFleet(d), title: kit.Title(""), version: -1}
 	p.differences = kit.NewTable(func(c difference) int64 { return c.id },
 		column{Title: words.T("Change"), Width: 80, Text: func(c difference) string { return verbOf(c.Change) }},
-		column{Title: words.T("Section"), Width: 170, Colour: muted[difference], Text: func(c difference) string { return nameOf(c.Section.Name) }},
+		column{Title: words.T("Section"), Width: 170, Colour: kit.Muted[difference], Text: func(c difference) string { return nameOf(c.Section.Name) }},
 		column{Title: words.T("Details"), Text: func(c difference) string { return describeChange(c.Change) }})
 	p.differences.Colour = func(c difference) color.Color {
 		if c.Added {

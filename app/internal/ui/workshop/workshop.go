@@ -2,8 +2,6 @@
 package workshop
 
 import (
-	"image/color"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
@@ -49,8 +47,6 @@ func (s *Screen) Address(page string) {
 	s.tabs.Show(map[string]int{desk.SerialPage: 0, desk.CoveragePage: 1}[page])
 	s.Update()
 }
-
-func muted[T any](T) color.Color { return look.Colours.Muted }
 
 // known writes a reading that may be missing.
 func known[T any](value *T, write func(T) string) string {
