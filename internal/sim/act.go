@@ -25,6 +25,8 @@ const (
 	interruptTime = 3 * time.Second
 	// A jammer is a handheld, close to the site.
 	jammerKm = 0.2
+	// satelliteTime is how long a step's BeiDou message takes.
+	satelliteTime = 2 * time.Second
 )
 
 // action is a checked step, with its names looked up.
@@ -37,15 +39,26 @@ type action struct {
 func (s *Sim) Do(step scenario.Step) error {
 	if err := s.Scenario.Check(&step); err != nil {
 		return err
-	} else if step.Do == "" || step.Do == "wait" || step.Do == "settle" {
+	} else if !step.IsAction() {
 		return fault.New(scenario.ErrScenario, "only a scenario can wait")
+	} else if s.guest != nil && step.Who != s.guest.radio.spec.Name {
+		return errInstructors
 	}
 	return s.do(&step)
 }
 
 func (s *Sim) do(step *scenario.Step) error {
+	if sc := s.Scenario; sc.Console != "" && (sc.IsTrainee(step.Who) || sc.IsTrainee(step.To)) {
+		return s.doForEachTrainee(step)
+	}
 	who, _ := s.Scenario.Find(step.Who, anyName)
 	a := action{Step: step, to: s.party(step.To, who), group: s.party(step.Group, who)}
+	if who.Class == scenario.IsRadio && s.radios[who.Index].remote != nil && !step.IsFate() {
+		return inOtherHands(who.Name)
+	} else if step.Do == "beidou" {
+		s.timers.add(s.now+satelliteTime, func() { s.Relayed(who.Party.Address, a.to.Address, a.Text, false) })
+		return nil
+	}
 	switch who.Class {
 	case scenario.IsRadio:
 		return s.actAsRadio(s.radios[who.Index], a)
@@ -58,6 +71,9 @@ func (s *Sim) do(step *scenario.Step) error {
 	default:
 		if step.Do == "program" {
 			return s.program(a)
+		} else if step.Do == "next-stage" {
+			s.drill.nextStage()
+			return nil
 		}
 		s.centre.attacks[a.to.Address] = map[string]string{"forge-challenge": scenario.Forge, "replay-challenge": scenario.Replay}[step.Do]
 	}
@@ -139,7 +155,9 @@ func (s *Sim) actAsRadio(r *radio, a action) error {
 	case "switch-off":
 		r.SwitchOff()
 	case "cut-power":
-		r.CutPower()
+		if r.CutPower(); r.remote != nil {
+			r.remote.powerCuts++
+		}
 	case "dial":
 		return r.Dial(a.Keys, []byte(a.Text))
 	case "data":

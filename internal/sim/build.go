@@ -44,6 +44,8 @@ type radio struct {
 	// module is the security module, whether or not it is in use.
 	module mobile.Module
 	voice  *voice
+	// remote is set for a seat, whose Mobile here stays off.
+	remote *Remote
 }
 
 type terminal struct {
@@ -65,12 +67,13 @@ func (s *Sim) build() {
 	}
 	s.medium = medium.New(depth, s.Seed)
 	s.medium.Loss = sc.Network.Loss
-	s.centre = newCentre(s)
+	s.centre, s.channels = newCentre(s), siteChannels(sc)
 
 	config := exchange.Config{
 		Settings: sc.Network.Settings(), Province: sc.Network.Province, Ministry: sc.Network.Ministry, Emit: s.reporter(scenario.TheNetwork),
 		Directory: &exchange.Directory{Accounts: map[numbering.Address]*exchange.Account{}, Groups: map[numbering.Address]exchange.Group{}},
 	}
+	config.Overhear = s.Overhear
 	if sc.Network.Authentication {
 		config.Centre = s.centre
 	}
@@ -82,15 +85,11 @@ func (s *Sim) build() {
 		s.names[party{g.Party.Address, true}] = g.Name
 	}
 	s.exchanges, s.exchangeNames = []*exchange.Exchange{exchange.New(config)}, []string{scenario.TheNetwork}
-	var channels []numbering.Channel
 	for i := range sc.Sites {
 		s.addSite(&sc.Sites[i], config)
-		channels = append(channels, sc.Sites[i].Channels...)
 	}
-	slices.Sort(channels)
-	channels = slices.Compact(channels)
 	for i := range sc.Radios {
-		s.addRadio(&sc.Radios[i], channels)
+		s.addRadio(&sc.Radios[i])
 	}
 	for i := range sc.Terminals {
 		s.addTerminal(&sc.Terminals[i])
@@ -98,6 +97,14 @@ func (s *Sim) build() {
 	for i := range sc.Relays {
 		s.addRelay(i)
 	}
+}
+
+func siteChannels(sc *scenario.Scenario) (channels []numbering.Channel) {
+	for i := range sc.Sites {
+		channels = append(channels, sc.Sites[i].Channels...)
+	}
+	slices.Sort(channels)
+	return slices.Compact(channels)
 }
 
 // secret returns a key that the network was provisioned with.
@@ -158,20 +165,31 @@ func (s *Sim) cipherFor(u *scenario.User) *security.EndToEnd {
 	return security.NewEndToEnd(security.Derive(u.Key), u.Party.Address, counter)
 }
 
-func (s *Sim) addRadio(spec *scenario.Radio, channels []numbering.Channel) {
-	sc, address := s.Scenario, spec.Party.Address
-	config := mobile.Config{
-		Home: sc.RadioHome(spec), Numbers: sc.Numbers(), Alias: spec.Alias, Selected: sc.Addresses(spec.Group)[0], Plug: s.firstPlug(spec, channels),
-		AirEncryption: spec.AirEncryption, Cipher: s.cipherFor(&spec.User), Encrypt: spec.Encrypt,
+// radioConfig lacks what only the radio's own computer can give it.
+func radioConfig(sc *scenario.Scenario, spec *scenario.Radio, p *Provision) mobile.Config {
+	return mobile.Config{
+		Home: p.Home, Numbers: sc.Numbers(), Alias: spec.Alias, Selected: p.Selected, Plug: p.Plug, EmergencyDigits: p.EmergencyDigits,
+		AirEncryption: spec.AirEncryption, Encrypt: spec.Encrypt,
 		Priority: uint8(spec.Priority), Hook: spec.Ring, Duplex: spec.Duplex, Ambient: spec.Ambient, SharePosition: spec.SharePosition,
 		TalkLimit: spec.TalkLimit, Heartbeat: sc.Network.Heartbeat, PowerDBm: radioDBm,
-		Random: s.newRandom(), Emit: s.reporter(spec.Name),
 	}
+}
+
+func (s *Sim) provision(spec *scenario.Radio) *Provision {
+	sc := s.Scenario
+	p := &Provision{Home: sc.RadioHome(spec), Selected: sc.Addresses(spec.Group)[0], Plug: s.firstPlug(spec, s.channels)}
 	if spec.EmergencyTo != "" {
-		to, _ := sc.Party(spec.EmergencyTo, anyParty, address)
-		key := &config.Plug.Emergency
-		key.Current, key.Address, key.Group, config.EmergencyDigits = false, to.Address, to.Group, to.Digits
+		to, _ := sc.Party(spec.EmergencyTo, anyParty, spec.Party.Address)
+		key := &p.Plug.Emergency
+		key.Current, key.Address, key.Group, p.EmergencyDigits = false, to.Address, to.Group, to.Digits
 	}
+	return p
+}
+
+func (s *Sim) addRadio(spec *scenario.Radio) {
+	sc, address := s.Scenario, spec.Party.Address
+	config := radioConfig(sc, spec, s.provision(spec))
+	config.Cipher, config.Random, config.Emit = s.cipherFor(&spec.User), s.newRandom(), s.reporter(spec.Name)
 	module := s.centre.moduleFor(spec)
 	if sc.Network.Authentication {
 		config.Module = module
@@ -188,13 +206,17 @@ func (s *Sim) addRadio(spec *scenario.Radio, channels []numbering.Channel) {
 	}
 	r.SetDirect(spec.Direct)
 	r.SetBattery(spec.Battery)
-	if startUp := sc.Traffic.StartUp; spec.On {
+	if startUp := sc.Traffic.StartUp; spec.On && !spec.Seat {
 		s.timers.add(time.Duration(s.random.Int64N(int64(startUp)+1)), r.SwitchOn)
 	}
 	r.fixed, r.setFix = spec.Fix, r.SetPosition
 	s.place(&r.body, point(spec.Place))
 	s.radios = append(s.radios, r)
-	s.medium.Add(r.Mobile, &r.antenna)
+	if spec.Seat {
+		r.remote = s.addRemote(address, &r.body)
+	} else {
+		s.medium.Add(r.Mobile, &r.antenna)
+	}
 }
 
 func (s *Sim) addTerminal(spec *scenario.Terminal) {

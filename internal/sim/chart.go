@@ -9,6 +9,7 @@ import (
 	"pdtdesk/internal/stack/coding/fec"
 	"pdtdesk/internal/stack/pdt/burst"
 	"pdtdesk/internal/stack/pdt/link"
+	"pdtdesk/internal/stack/pdt/mobile"
 	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/service"
@@ -102,8 +103,10 @@ func (c *charts) decoder(id tapID) *link.Decoder {
 	}
 	s := c.sim
 	var name string
-	var sender *radio
-	if i := slices.IndexFunc(s.radios, func(r *radio) bool { return &r.antenna == id.from }); i >= 0 {
+	var sender interface{ State() mobile.State }
+	if i := slices.IndexFunc(s.remotes, func(r *Remote) bool { return &r.body.antenna == id.from }); i >= 0 {
+		sender, name = s.remotes[i], s.Name(s.remotes[i].Address, false)
+	} else if i := slices.IndexFunc(s.radios, func(r *radio) bool { return &r.antenna == id.from }); i >= 0 {
 		sender, name = s.radios[i], s.radios[i].spec.Name
 	} else {
 		name = s.sites[slices.IndexFunc(s.sites, func(b *baseStation) bool { return &b.antenna == id.from })].spec.Name

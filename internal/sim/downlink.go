@@ -28,7 +28,7 @@ type Downlink struct {
 	// LeftOut lists the channels that do not fit the rate.
 	LeftOut []numbering.Channel
 
-	sim          *Sim
+	next         Slots
 	carriers     []*downCarrier
 	noise        *air.Noise
 	slot, unread []complex64
@@ -39,6 +39,19 @@ type downCarrier struct {
 	modulator *modem.Modulator
 	// quiet counts the slots since the last burst.
 	quiet int
+}
+
+// Slots returns what is sent in the next slot, and whether there is one.
+type Slots func() (sent []station.Transmission, more bool)
+
+// OnAir appends what a monitor of the downlink would be given of the last slot.
+func (s *Sim) OnAir(sent []station.Transmission) []station.Transmission {
+	for _, e := range s.medium.Emissions() {
+		if !e.Uplink && !slices.ContainsFunc(s.relays, func(n *node) bool { return &n.antenna == e.From }) {
+			sent = append(sent, *e.Transmission)
+		}
+	}
+	return sent
 }
 
 func (s *Sim) downlinkChannels() (channels []numbering.Channel) {
@@ -80,7 +93,17 @@ func fit(channels []numbering.Channel) (centreHz, rate float64) {
 
 // NewDownlink returns the samples of a run, which reading them steps. The rate is at most maxRate.
 func NewDownlink(s *Sim, maxRate float64) *Downlink {
-	d := &Downlink{sim: s, noise: air.NewNoise(s.Seed, noisePower)}
+	var sent []station.Transmission
+	return DownlinkOf(s, maxRate, func() ([]station.Transmission, bool) {
+		more := s.Step()
+		sent = s.OnAir(sent[:0])
+		return sent, more
+	})
+}
+
+// DownlinkOf is NewDownlink for a run that something else steps.
+func DownlinkOf(s *Sim, maxRate float64, next Slots) *Downlink {
+	d := &Downlink{next: next, noise: air.NewNoise(s.Seed, noisePower)}
 	var kept []numbering.Channel
 	for _, channel := range s.downlinkChannels() {
 		if _, rate := fit(append(slices.Clone(kept), channel)); rate <= maxRate {
@@ -112,12 +135,13 @@ func (s *Sim) transmitter(channel numbering.Channel) scenario.Transmitter {
 // ReadIQ makes the next samples. It returns io.EOF at the end of the run.
 func (d *Downlink) ReadIQ(iq []complex64) (int, error) {
 	if len(d.unread) == 0 {
-		if !d.sim.Step() {
+		sent, more := d.next()
+		if !more {
 			return 0, io.EOF
 		}
 		clear(d.slot)
 		for _, c := range d.carriers {
-			d.send(c)
+			d.send(c, sent)
 		}
 		d.noise.Add(d.slot)
 		d.unread = d.slot
@@ -127,14 +151,11 @@ func (d *Downlink) ReadIQ(iq []complex64) (int, error) {
 	return n, nil
 }
 
-func (d *Downlink) send(c *downCarrier) {
+func (d *Downlink) send(c *downCarrier, all []station.Transmission) {
 	f := station.Down(c.Channel)
 	var sent *station.Transmission
-	for _, e := range d.sim.medium.Emissions() {
-		if e.Frequency == f && !slices.ContainsFunc(d.sim.relays, func(n *node) bool { return &n.antenna == e.From }) {
-			sent, c.quiet = e.Transmission, -1
-			break
-		}
+	if i := slices.IndexFunc(all, func(t station.Transmission) bool { return t.Frequency == f }); i >= 0 {
+		sent, c.quiet = &all[i], -1
 	}
 	if c.quiet++; c.quiet <= 1 {
 		amplitude := float32(math.Sqrt(noisePower / air.NoisePower(1, c.EbN0, d.Rate)))

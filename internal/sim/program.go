@@ -64,6 +64,15 @@ type Programming struct {
 	Notice           string
 }
 
+// radioAtHand is radioNamed for what cannot be done to a radio on another computer.
+func (s *Sim) radioAtHand(name string) (*radio, error) {
+	r, err := s.radioNamed(name)
+	if err == nil && (r.remote != nil || s.guest != nil && r != s.guest.radio) {
+		return nil, inOtherHands(name)
+	}
+	return r, err
+}
+
 func (s *Sim) radioNamed(name string) (*radio, error) {
 	found, err := s.Scenario.Find(name, scenario.IsRadio)
 	if err != nil {
@@ -74,6 +83,9 @@ func (s *Sim) radioNamed(name string) (*radio, error) {
 
 // Program starts programming over the air. The campaign belongs to the run's goroutine.
 func (s *Sim) Program(p Programming) (*exchange.Campaign, error) {
+	if s.guest != nil {
+		return nil, errInstructors
+	}
 	a := exchange.Assignment{Group: p.Group, Parts: otap.Parts(), ReadBack: p.ReadBack, Reboot: p.Reboot, Notice: p.Notice, At: epoch.Add(s.now)}
 	if s.Endless {
 		a.At = time.Now()
@@ -107,7 +119,7 @@ func (s *Sim) Program(p Programming) (*exchange.Campaign, error) {
 
 // ReadByCable returns all of a radio's settings. GA/T 1366 7.1 gives the cable no protocol, so nothing is sent.
 func (s *Sim) ReadByCable(name string) (codeplug.Settings, error) {
-	r, err := s.radioNamed(name)
+	r, err := s.radioAtHand(name)
 	if err != nil {
 		return codeplug.Settings{}, err
 	}
@@ -128,6 +140,8 @@ func (s *Sim) WriteByCable(name string, sheet codeplug.Sheet) error {
 	switch {
 	case err != nil:
 		return err
+	case s.guest != nil:
+		return errInstructors
 	case next.Number != old.Number:
 		return fault.New(codeplug.ErrSettings, "these settings are for the radio %s, not for %s; leave LOCAL_ID out", next.Number, old.Number)
 	case next.Encrypt && r.Cipher == nil:

@@ -23,6 +23,8 @@ const (
 	// nearKm is how close a position must be to the place that is expected.
 	nearKm     = 0.02
 	maxBacklog = 20_000
+	// drillTime is left to a model trainee after the last step.
+	drillTime = 10 * time.Minute
 	// tailTime follows the last call, so that its clear is on the air and in any recording.
 	tailTime = 600 * time.Millisecond
 )
@@ -57,7 +59,7 @@ type script struct {
 }
 
 func (c *script) note(e *Event) {
-	if c.next >= len(c.sim.Scenario.Steps) {
+	if c.sim.Held || c.next >= len(c.sim.Scenario.Steps) {
 		return
 	}
 	if c.backlog = append(c.backlog, e); len(c.backlog) > maxBacklog {
@@ -101,6 +103,8 @@ func (c *script) try(step *scenario.Step, waited time.Duration) (done bool, err 
 			return true, err
 		}
 		return false, nil
+	case step.Do == "await-trainees":
+		return s.drill.stageIsOver() || step.Within > 0 && waited > step.Within, nil
 	case step.Do != "":
 		if !c.acting {
 			c.backlog, c.acting = nil, true
@@ -169,6 +173,10 @@ func (c *script) finish() {
 		if c.conclude(0, nil); s.Scenario.Repeat && s.now > c.zero {
 			c.next, c.zero, c.begun = 0, s.now, s.now
 		}
+	case !s.drill.isOver() && s.now-c.begun < drillTime:
+	case !s.drill.isOver() || s.drill.failure != nil:
+		line, err := s.drill.verdict()
+		c.conclude(line, err)
 	case !c.windingDown:
 		c.windingDown, c.begun, c.quietSince = true, s.now, s.now
 		s.releaseAll()
@@ -213,7 +221,7 @@ func (s *Sim) busy() error {
 	if s.now <= s.Scenario.Traffic.StartUp {
 		return fault.New(ErrFailed, "the radios are still being switched on")
 	}
-	operated := false
+	operated := slices.ContainsFunc(s.remotes, func(r *Remote) bool { return r.state.Call.Dst != 0 })
 	for _, r := range s.radios {
 		switch state := r.State(); state.Activity {
 		case mobile.Off, mobile.Dead, mobile.Stunned, mobile.Idle:

@@ -11,7 +11,9 @@ import (
 	"pdtdesk/internal/sim/scenario"
 	"pdtdesk/internal/stack/pdt/burst"
 	"pdtdesk/internal/stack/pdt/exchange"
+	"pdtdesk/internal/stack/pdt/link"
 	"pdtdesk/internal/stack/pdt/numbering"
+	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/service"
 	"pdtdesk/internal/stack/pdt/station"
 )
@@ -25,6 +27,11 @@ type Options struct {
 	Charts bool
 	// Emit may be nil.
 	Emit func(*Event)
+	// Held keeps the steps and the tasks back until Begin.
+	Held bool
+	// Marked is told how each task ends, and Overhear all speech that passes an exchange or reaches a guest. Both may be nil.
+	Marked   func(radio string, task int, mark Mark)
+	Overhear func(pdu.Voice, link.VoiceFrames)
 }
 
 // Event is a station's event, with the scenario's names. It never changes once emitted.
@@ -55,14 +62,20 @@ type Sim struct {
 	radios        []*radio
 	terminals     []*terminal
 	relays        []*node
-	names         map[party]string
-	operators     map[string]Operator
+	remotes       []*Remote
+	// channels are those of all the sites, in order.
+	channels  []numbering.Channel
+	names     map[party]string
+	operators map[string]Operator
 
 	timers   timers
 	moving   []*body
 	script   script
+	drill    drill
 	topology topology
 	charts   *charts
+	// guest is set where only one radio runs here.
+	guest *Guest
 }
 
 // New builds a scenario's network.
@@ -72,7 +85,10 @@ func New(s *scenario.Scenario, options Options) *Sim {
 		sim.charts = newCharts(sim)
 	}
 	sim.build()
-	sim.script = script{sim: sim}
+	sim.script, sim.drill = script{sim: sim}, drill{sim: sim, byAddress: map[numbering.Address]*trainee{}}
+	if s.Trainee != "" && s.Console == "" {
+		sim.Attend(s.Trainee, true)
+	}
 	sim.startTraffic()
 	return sim
 }
@@ -91,7 +107,10 @@ func (s *Sim) Step() bool {
 		return false
 	}
 	s.timers.fire(s.now)
-	s.script.step()
+	if !s.Held {
+		s.script.step()
+		s.drill.step()
+	}
 	s.move()
 	for _, x := range s.exchanges {
 		x.Step(s.now)
@@ -140,6 +159,7 @@ func (s *Sim) reporter(who string) func(station.Event) {
 		if s.script.note(event); s.charts != nil {
 			s.charts.note(event)
 		}
+		s.drill.note(event)
 		if operator := s.operators[who]; operator != nil {
 			operator.Tell(event)
 		}

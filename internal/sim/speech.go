@@ -143,6 +143,9 @@ func (v *voice) Play(talker pdu.Voice, frames link.VoiceFrames) {
 	if v.operator != nil {
 		v.operator.Play(talker, frames)
 	}
+	if v.sim.guest != nil && v.sim.Overhear != nil {
+		v.sim.Overhear(talker, frames)
+	}
 	if !intact(talker, frames) {
 		return
 	}

@@ -19,9 +19,9 @@ const localCallIDs = 10_000_000
 type State struct {
 	Time time.Duration
 	// Step is the index of the step being taken, and Result is nil until the steps have ended or failed.
-	Step    int
-	Stopped bool
-	Result  *Result
+	Step          int
+	Stopped, Held bool
+	Result        *Result
 	// Exchange is the network's, with the calls of any site that works alone added.
 	Exchange exchange.State
 	Sites    []SiteState
@@ -58,7 +58,7 @@ type RelayState struct {
 
 // State returns the run's state.
 func (s *Sim) State() *State {
-	state := &State{Time: s.now, Step: s.script.next, Stopped: s.script.stopped, Result: s.script.result, Exchange: s.exchanges[0].State()}
+	state := &State{Time: s.now, Step: s.script.next, Stopped: s.script.stopped, Held: s.Held, Result: s.script.result, Exchange: s.exchanges[0].State()}
 	for i, local := range s.exchanges[1:] {
 		for _, call := range local.State().Calls {
 			call.ID += (i + 1) * localCallIDs
@@ -76,6 +76,9 @@ func (s *Sim) State() *State {
 	}
 	for _, r := range s.radios {
 		one := RadioState{Radio: r.spec, State: r.State(), At: r.at}
+		if r.remote != nil {
+			one.State = r.remote.State()
+		}
 		if account := s.exchanges[0].Directory.Accounts[r.Address]; account != nil {
 			one.Account = new(*account)
 		}

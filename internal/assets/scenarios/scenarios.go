@@ -10,7 +10,7 @@ import (
 
 // A file's name starts with a number, which orders it and is no part of the scenario's name.
 //
-//go:embed *.toml networks/*.toml
+//go:embed *.toml networks/*.toml drills/*.toml
 var files embed.FS
 
 func nameOf(file string) string {
@@ -31,11 +31,14 @@ func Names() []string { return list("*.toml") }
 // Networks lists the networks.
 func Networks() []string { return list("networks/*.toml") }
 
-// Text returns a scenario or a network.
+// Drills lists the scenarios that have tasks.
+func Drills() []string { return list("drills/*.toml") }
+
+// Text returns a scenario, a network or a drill.
 func Text(name string) (string, bool) {
 	top, _ := fs.Glob(files, "*.toml")
-	networks, _ := fs.Glob(files, "networks/*.toml")
-	for _, file := range append(top, networks...) {
+	below, _ := fs.Glob(files, "*/*.toml")
+	for _, file := range append(top, below...) {
 		if strings.EqualFold(nameOf(file), name) {
 			text, err := files.ReadFile(file)
 			return string(text), err == nil

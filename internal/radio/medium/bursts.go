@@ -3,6 +3,8 @@ package medium
 import (
 	"math"
 	mathbits "math/bits"
+	"math/rand/v2"
+	"time"
 
 	"pdtdesk/internal/stack/coding/bits"
 	"pdtdesk/internal/stack/pdt/burst"
@@ -21,14 +23,35 @@ const (
 // errorRate is that of a discriminator on 4FSK: 5% at 6 dB, 1% at 9 dB and 0.05% at 12 dB.
 func errorRate(ebN0 float64) float64 { return 0.5 * math.Erfc(math.Sqrt(0.34*math.Pow(10, ebN0/10))) }
 
+// reception decides what a receiver makes of a burst.
+type reception struct {
+	// Loss is the share of bursts that each receiver misses, whatever their level.
+	Loss float64
+
+	random  *rand.Rand
+	now     time.Duration
+	decoded map[burst.Burst]*burst.Received
+}
+
+func newReception(seed uint64) reception {
+	return reception{random: rand.New(rand.NewPCG(seed, ^seed)), decoded: map[burst.Burst]*burst.Received{}}
+}
+
+func (m *reception) lost() bool { return m.Loss > 0 && m.random.Float64() < m.Loss }
+
 func (m *Medium) listen(a *Antenna, f station.Frequency) {
 	if len(m.onAir[indexOf(f)]) == 0 {
 		return
 	}
-	wanted, restDBm := m.survey(a, f)
+	if r, found := m.receive(m.survey(a, f)); found {
+		m.arriving = append(m.arriving, delivery{a.station, r})
+	}
+}
+
+func (m *reception) receive(wanted signal, restDBm float64) (r station.Reception, found bool) {
 	ebN0 := wanted.levelDBm - restDBm
 	if ebN0 < deafDB || m.lost() {
-		return
+		return r, false
 	}
 	var flips []int
 	if ebN0 < cleanDB {
@@ -41,15 +64,15 @@ func (m *Medium) listen(a *Antenna, f station.Frequency) {
 	if len(flips) > 0 {
 		damaged, found := decode(&wanted.Burst, flips)
 		if !found {
-			return
+			return r, false
 		}
 		received = m.stamp(wanted.Emission, damaged)
 	}
-	m.arriving = append(m.arriving, delivery{a.station, station.Reception{Received: received, Frequency: f, LevelDBm: wanted.levelDBm}})
+	return station.Reception{Received: received, Frequency: wanted.Frequency, LevelDBm: wanted.levelDBm}, true
 }
 
 // drawErrors returns the places of a burst's wrong bits, by the gaps between them.
-func (m *Medium) drawErrors(rate float64) (flips []int) {
+func (m *reception) drawErrors(rate float64) (flips []int) {
 	for at := m.random.ExpFloat64() / rate; at < burst.Bits; at += m.random.ExpFloat64() / rate {
 		flips = append(flips, int(at))
 	}
@@ -57,7 +80,7 @@ func (m *Medium) drawErrors(rate float64) (flips []int) {
 }
 
 // decodeClean remembers its results, since most of what is sent is the same few beacons.
-func (m *Medium) decodeClean(b *burst.Burst) *burst.Received {
+func (m *reception) decodeClean(b *burst.Burst) *burst.Received {
 	if known := m.decoded[*b]; known != nil {
 		return new(*known)
 	}
@@ -89,7 +112,7 @@ func decode(b *burst.Burst, flips []int) (r *burst.Received, found bool) {
 	return r, true
 }
 
-func (m *Medium) stamp(e *Emission, r *burst.Received) *burst.Received {
+func (m *reception) stamp(e *Emission, r *burst.Received) *burst.Received {
 	if place(r, e.Frequency, m.now); e.Burst.Origin == burst.Base {
 		var soft [burst.CACHBits]float32
 		packed := e.CACH.Encode()
@@ -97,5 +120,12 @@ func (m *Medium) stamp(e *Emission, r *burst.Received) *burst.Received {
 		r.HasCACH = true
 		r.CACH.Decode(soft[:])
 	}
+	return r
+}
+
+// Perfect returns a transmission as it would arrive with no errors.
+func Perfect(t *station.Transmission, at time.Duration) *burst.Received {
+	r, _ := decode(&t.Burst, nil)
+	place(r, t.Frequency, at)
 	return r
 }

@@ -4,7 +4,6 @@ package medium
 
 import (
 	"math"
-	"math/rand/v2"
 	"time"
 
 	"pdtdesk/internal/stack/pdt/burst"
@@ -79,7 +78,8 @@ type Emission struct {
 	*station.Transmission
 	From *Antenna
 	// clean is the burst as it arrives with no errors, once somebody has needed that.
-	clean *burst.Received
+	clean  *burst.Received
+	packed *Packed
 }
 
 // Jammer is interference on one frequency.
@@ -96,13 +96,10 @@ type delivery struct {
 
 // Medium steps its stations, a slot at a time.
 type Medium struct {
-	// Loss is the share of bursts that each receiver misses, whatever their level.
-	Loss    float64
+	reception
 	Jammers []*Jammer
 
 	depth    Depth
-	random   *rand.Rand
-	now      time.Duration
 	antennas []*Antenna
 
 	emissions []Emission
@@ -111,13 +108,12 @@ type Medium struct {
 	used  []int
 	// arriving was sent in the last slot, and is being decoded in this one.
 	arriving, spare []delivery
-	decoded         map[burst.Burst]*burst.Received
 	iq              iqState
 }
 
 // New returns an empty medium.
 func New(depth Depth, seed uint64) *Medium {
-	return &Medium{depth: depth, random: rand.New(rand.NewPCG(seed, ^seed)), decoded: map[burst.Burst]*burst.Received{}}
+	return &Medium{reception: newReception(seed), depth: depth}
 }
 
 // Add puts a station on the air.
@@ -218,8 +214,6 @@ func (m *Medium) noiseAt(a *Antenna, f station.Frequency) float64 {
 	}
 	return noiseDBm
 }
-
-func (m *Medium) lost() bool { return m.Loss > 0 && m.random.Float64() < m.Loss }
 
 // place gives a burst the time and the slot in which it was sent.
 func place(r *burst.Received, f station.Frequency, at time.Duration) {

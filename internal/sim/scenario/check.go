@@ -64,7 +64,7 @@ func (s *Scenario) check() error {
 	for _, stage := range []func() error{
 		c.checkSizes, c.checkNetwork, c.listNumbers, each(&s.Sites, c.checkSite), each(&s.Groups, c.checkGroup), c.expandFleets, c.CheckAir,
 		each(&s.Radios, c.numberRadio), each(&s.Terminals, c.checkTerminal), each(&s.Relays, c.checkRelay), each(&s.Radios, c.checkRadio), c.checkOperator,
-		each(&s.Steps, func(_ int, step *Step) error { return s.Check(step) }),
+		each(&s.Steps, func(_ int, step *Step) error { return s.Check(step) }), c.checkTrainee, each(&s.Tasks, c.checkTask),
 	} {
 		if err := stage(); err != nil {
 			return err
@@ -104,7 +104,8 @@ func (c checker) checkSizes() error {
 		return nil
 	}
 	return cmp.Or(most("sites", len(c.Sites), MaxSites), most("groups", len(c.Groups), MaxGroups), most("radios", radios, MaxRadios),
-		most("terminals", len(c.Terminals), MaxTerminals), most("relays", len(c.Relays), relay.MaxNodes), most("steps", len(c.Steps), MaxSteps))
+		most("terminals", len(c.Terminals), MaxTerminals), most("relays", len(c.Relays), relay.MaxNodes), most("steps", len(c.Steps), MaxSteps),
+		most("tasks", len(c.Tasks), MaxTasks))
 }
 
 // Settings lists the keys of the network that a dispatcher can configure.
@@ -249,15 +250,22 @@ func (c checker) expandFleets() error {
 			radios = append(radios, r)
 		}
 		for i := range r.Count {
-			const goldenAngle = 2.399963
-			one, radius := r, r.Spread*math.Sqrt((float64(i)+0.5)/float64(r.Count))
-			one.Name, one.Number = fmt.Sprintf("%s-%d", r.Name, i+1), service.Profile.Label(first.Address+numbering.Address(i), first.Group)
-			one.Place = Place{r.Place[0] + radius*math.Cos(goldenAngle*float64(i)), r.Place[1] + radius*math.Sin(goldenAngle*float64(i))}
+			one := r.member(i)
+			one.Number = service.Profile.Label(first.Address+numbering.Address(i), first.Group)
 			radios = append(radios, one)
 		}
 	}
 	c.Radios = radios
 	return nil
+}
+
+// member names and places one radio of a fleet.
+func (r *Radio) member(i int) Radio {
+	const goldenAngle = 2.399963
+	one, radius := *r, r.Spread*math.Sqrt((float64(i)+0.5)/float64(r.Count))
+	one.Name = fmt.Sprintf("%s-%d", r.Name, i+1)
+	one.Place = Place{r.Place[0] + radius*math.Cos(goldenAngle*float64(i)), r.Place[1] + radius*math.Sin(goldenAngle*float64(i))}
+	return one
 }
 
 // CheckAir refuses a network too large for its depth of air.

@@ -10,6 +10,7 @@ import (
 	"pdtdesk/internal/audio/vocoder"
 	"pdtdesk/internal/codeplug"
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/stack/beidou"
 	"pdtdesk/internal/stack/pdt/dial"
 	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/service"
@@ -182,6 +183,8 @@ func (step *Step) checkText() (err error) {
 	switch {
 	case step.Do == "message":
 		_, err = service.NewText(pdu.Parties{}, step.Text, nil)
+	case step.Do == "beidou":
+		err = beidou.CheckText(step.Text)
 	case step.Do == "program":
 		_, err = codeplug.Parse(step.Text)
 	case len(step.Text) > service.MaxDataBytes:

@@ -22,6 +22,11 @@ func Load(name string) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
+	return Named(name, text)
+}
+
+// Named is Load for a text that has been read already.
+func Named(name, text string) (*Scenario, error) {
 	s, err := Parse(text)
 	if err != nil {
 		return nil, fault.New(err, "%s: %v", name, err)
@@ -39,14 +44,19 @@ func Text(name string) (string, error) {
 	}
 	text, err := textfile.Read(name)
 	if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(name, `./\`) {
-		return "", fault.New(err, "%s is neither a file nor a built-in scenario; %v", name, suggest(name, scenarios.Names()))
+		return "", fault.New(err, "%s is neither a file nor a built-in scenario; %v", name, suggest(name, append(scenarios.Names(), scenarios.Drills()...)))
 	}
 	return text, err
 }
 
 // BuiltIn returns the built-in scenarios: the demo, and then in the order of table 1.
-func BuiltIn() (all []*Scenario) {
-	for _, name := range scenarios.Names() {
+func BuiltIn() []*Scenario { return loadAll(scenarios.Names()) }
+
+// Drills returns the built-in drills.
+func Drills() []*Scenario { return loadAll(scenarios.Drills()) }
+
+func loadAll(names []string) (all []*Scenario) {
+	for _, name := range names {
 		s, err := Load(name)
 		if err != nil {
 			panic(err) // the files are built in, and the tests run them
@@ -91,7 +101,7 @@ func (s *Scenario) overlay(text string) error {
 
 // disown drops what a scenario does not inherit, and blames the rest on the line that brought it in.
 func (s *Scenario) disown(extends origin) {
-	*s = Scenario{Network: s.Network, Sites: s.Sites, Groups: s.Groups, Radios: s.Radios, Terminals: s.Terminals, Relays: s.Relays}
+	*s = Scenario{Network: s.Network, Sites: s.Sites, Groups: s.Groups, Radios: s.Radios, Terminals: s.Terminals, Relays: s.Relays, Trainee: s.Trainee}
 	s.Network.origin = extends
 	setOrigins(s.Sites, extends)
 	setOrigins(s.Groups, extends)

@@ -49,6 +49,10 @@ type Scenario struct {
 	Repeat bool `toml:"repeat"`
 	// Operator is the radio that the window's user holds.
 	Operator string `toml:"operator"`
+	// Trainee is the radio that stands for each trainee's.
+	Trainee string `toml:"trainee"`
+	// Console is the instructor's terminal, and empty unless the scenario has been seated.
+	Console string
 
 	Network   Network    `toml:"network"`
 	Traffic   Traffic    `toml:"traffic"`
@@ -58,6 +62,7 @@ type Scenario struct {
 	Terminals []Terminal `toml:"terminals"`
 	Relays    []Relay    `toml:"relays"`
 	Steps     []Step     `toml:"steps"`
+	Tasks     []Task     `toml:"tasks"`
 
 	names   map[string]Entity
 	numbers *profile.Profile
@@ -249,6 +254,9 @@ type Radio struct {
 	EmergencyAlarm bool              `toml:"emergency_alarm"`
 	Direct         numbering.Channel `toml:"direct"`
 	Impostor       string            `toml:"impostor"`
+
+	// Seat marks a radio that runs on a trainee's laptop, and Model the unused one that those are copied from.
+	Seat, Model bool
 }
 
 func (r *Radio) setDefaults() {

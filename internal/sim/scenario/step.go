@@ -62,6 +62,8 @@ const (
 var verbs = map[string]verb{
 	"wait":             {who: IsNetwork, needs: "seconds"},
 	"settle":           {who: IsNetwork, takes: "within"},
+	"await-trainees":   {who: IsNetwork, takes: "within"},
+	"next-stage":       {who: IsNetwork},
 	"program":          {who: IsNetwork, needs: "to text", to: IsRadio | IsGroup},
 	"forge-challenge":  {who: IsNetwork, needs: "to", to: IsRadio},
 	"replay-challenge": {who: IsNetwork, needs: "to", to: IsRadio},
@@ -82,6 +84,7 @@ var verbs = map[string]verb{
 	"talk":    {who: users, needs: "seconds"},
 	"say":     {who: users, needs: "speech", takes: "seconds"},
 	"message": {who: users, needs: "to text", to: parties},
+	"beidou":  {who: users, needs: "to text", to: users},
 	"status":  {who: users, needs: "to value", to: parties},
 
 	"cut-power": {who: IsRadio},

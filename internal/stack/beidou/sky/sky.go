@@ -43,6 +43,9 @@ type Config struct {
 	Start time.Time
 	// Tell may be nil.
 	Tell func(Event)
+	// Forward, if set, carries messages and reports to the users who are not of the cast. It answers
+	// whether the recipient had it, and again once one that waited has been collected.
+	Forward func(s beidou.Sentence, answer func(had bool))
 }
 
 // Event is something that has reached another user, or their mailbox.
@@ -78,6 +81,8 @@ type Sky struct {
 	// Position is the terminal's, and nil with no fix. Fault is empty for none.
 	Position *content.Position
 	Fault    Fault
+	// Unreachable is like NoLock, for when Forward cannot work.
+	Unreachable bool
 
 	now    time.Duration
 	timers []timer
@@ -173,8 +178,8 @@ func (s *Sky) post(l letter) bool {
 }
 
 func (s *Sky) deliver(l letter) {
-	if u := s.user(l.To); l.From == s.Card {
-		u.receipts = append(u.receipts[max(len(u.receipts)+1-beidou.MaxReceipts, 0):], l.sent)
+	if l.From == s.Card {
+		s.noteReceipt(l)
 	}
 	if l.To == s.Card {
 		s.say(&l.Delivery)
@@ -182,6 +187,44 @@ func (s *Sky) deliver(l letter) {
 	}
 	if s.tell(Event{From: l.From, To: l.To, Sentence: &l.Delivery}); l.To == Echo && !s.user(Echo).silenced {
 		s.Write(Echo, l.Content)
+	}
+}
+
+func (s *Sky) noteReceipt(l letter) {
+	u := s.user(l.To)
+	u.receipts = append(u.receipts[max(len(u.receipts)+1-beidou.MaxReceipts, 0):], l.sent)
+}
+
+func (s *Sky) forwards(to beidou.Address) bool {
+	return s.Forward != nil && to != s.Card && to != Echo && to != Away
+}
+
+// carry tells once whether the recipient of the terminal's letter had it at once.
+func (s *Sky) carry(l letter, tell func(had bool)) {
+	if !s.forwards(l.To) {
+		tell(s.post(l))
+		return
+	}
+	told := false
+	s.Forward(&l.Delivery, func(had bool) {
+		if had {
+			s.noteReceipt(l)
+		}
+		if !told {
+			told = true
+			tell(had)
+		}
+	})
+}
+
+// Receive takes what another emulated terminal has forwarded to this one.
+func (s *Sky) Receive(sentence beidou.Sentence) {
+	if message, ok := sentence.(*beidou.Delivery); ok {
+		s.post(letter{*message, s.time()})
+	} else if report, ok := sentence.(*beidou.Report); ok && s.speaking != beidou.Standard {
+		s.Write(report.From, beidou.NewText(report.Plain()))
+	} else {
+		s.downlink(sentence)
 	}
 }
 
@@ -222,15 +265,19 @@ func (s *Sky) serve(request beidou.Sentence, sent time.Time) {
 	}
 	switch r := request.(type) {
 	case *beidou.Request:
-		if had := s.post(letter{beidou.Delivery{From: s.Card, To: r.To, Time: beidou.ClockOf(sent), Content: r.Content}, sent}); r.Confirm && had {
-			s.downlink(&beidou.Confirmation{From: s.Card, Serial: serial})
-		} else if r.Confirm {
-			acknowledge(beidou.OfUndelivered)
-		}
+		s.carry(letter{beidou.Delivery{From: s.Card, To: r.To, Time: beidou.ClockOf(sent), Content: r.Content}, sent}, func(had bool) {
+			if r.Confirm && had {
+				s.downlink(&beidou.Confirmation{From: s.Card, Serial: serial})
+			} else if r.Confirm {
+				acknowledge(beidou.OfUndelivered)
+			}
+		})
 	case *beidou.ReportRequest:
 		report := &beidou.Report{From: s.Card, To: r.To, Time: beidou.ClockOf(sent), Whereabouts: r.Whereabouts}
 		if s.tell(Event{From: s.Card, To: r.To, Sentence: report}); r.To == s.Card {
 			s.downlink(report)
+		} else if s.forwards(r.To) {
+			s.Forward(report, func(bool) {})
 		}
 		if r.Rescue {
 			acknowledge(beidou.OfRescue)

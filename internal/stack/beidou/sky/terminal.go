@@ -144,7 +144,7 @@ func (s *Sky) refusal(request beidou.Sentence) (beidou.Reason, time.Duration) {
 		return beidou.NoPermission, 0
 	case (s.Fault == Silenced || s.user(s.Card).silenced) && !breaksSilence:
 		return beidou.Silenced, 0
-	case s.Fault == NoLock && report == nil:
+	case s.Fault == NoLock && report == nil, s.Unreachable:
 		return beidou.NoLock, 0
 	case s.Fault == Suppressed:
 		return beidou.Suppressed, suppressedFor
@@ -191,7 +191,7 @@ func (s *Sky) stepBeams() {
 		case s.beams.Branch == 2:
 			beam.Pilot = nil
 		}
-		if s.Fault != NoLock && (s.beams.Beam == beidou.AllBeams || s.beams.Beam == number) {
+		if s.Fault != NoLock && !s.Unreachable && (s.beams.Beam == beidou.AllBeams || s.beams.Beam == number) {
 			report.Beams = append(report.Beams, beam)
 		}
 	}

@@ -54,6 +54,8 @@ type call struct {
 	inbound  service.Receiver
 	// session is set for a call of the programmer's.
 	session *session
+	// span is set while the call goes on at the other exchange too.
+	span *span
 }
 
 func (c *call) event(kind station.Kind, cause station.Cause) station.Event {
@@ -109,6 +111,7 @@ func (c *call) connect() {
 	for _, answer := range c.merged {
 		answer(pdu.Accepted)
 	}
+	c.span.connected()
 	c.spread()
 }
 
@@ -140,6 +143,7 @@ func (c *call) spread() {
 	for _, t := range c.x.terminals {
 		t.consider(c)
 	}
+	c.x.trunk.spread(c)
 }
 
 func (c *call) legAt(at *cell, u *user) *leg {
@@ -236,6 +240,7 @@ func (c *call) end(cause station.Cause) {
 	if c.phase == over {
 		return
 	}
+	c.span.release(cause)
 	if c.tell(station.Ended, cause); c.phase != active {
 		c.abandon(pdu.Transient)
 		return

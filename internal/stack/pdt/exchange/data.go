@@ -24,9 +24,11 @@ func (l *leg) hearData(circuit *site.Circuit, r *link.Received) {
 	}
 	if d != nil && c.session != nil {
 		c.session.take(d)
-	} else if d != nil {
+	} else if d != nil && d.Fits(c.Mode) {
 		d.Parties = c.Parties
-		c.pass(d, slices.Index(l.circuits, circuit))
+		lane := slices.Index(l.circuits, circuit)
+		c.pass(d, lane)
+		c.span.pass(d, lane)
 	}
 }
 
@@ -38,7 +40,7 @@ func (c *call) pass(d *service.Datagram, lane int) {
 		case c.Mode == service.Packet:
 			l.outbound = service.NewSender(*d)
 		default:
-			l.circuits[lane].Signal(d.Chunk()...)
+			l.circuits[min(lane, len(l.circuits)-1)].Signal(d.Chunk()...)
 		}
 		l.record.Heard = true
 	}

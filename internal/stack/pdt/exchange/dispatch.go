@@ -57,6 +57,9 @@ func (t *Terminal) radioFor(right Rights, action string, radio numbering.Address
 	u := t.x.radio(radio)
 	if u == nil {
 		t.refuse(station.NoSuchUser)
+	} else if u.roamed || t.x.trunk.homes(radio) {
+		t.refuse(station.Roamed)
+		return nil
 	}
 	return u
 }

@@ -6,7 +6,9 @@ import (
 	"slices"
 	"time"
 
+	"pdtdesk/internal/stack/pdt/link"
 	"pdtdesk/internal/stack/pdt/numbering"
+	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/security"
 	"pdtdesk/internal/stack/pdt/site"
 	"pdtdesk/internal/stack/pdt/station"
@@ -49,6 +51,8 @@ type Config struct {
 	// Province and Ministry are the prefixes of the home all-calls, or zero.
 	Province, Ministry int
 	Emit               func(station.Event)
+	// Overhear may be nil. It is given all speech, as it was sent.
+	Overhear func(pdu.Voice, link.VoiceFrames)
 }
 
 // Counters are the figures of performance management.
@@ -72,6 +76,8 @@ type Exchange struct {
 	conversing []*user
 	calls      []*call
 	campaigns  []*Campaign
+	// trunk is nil while there is no other exchange.
+	trunk *Trunk
 
 	lastCall int
 	counters Counters

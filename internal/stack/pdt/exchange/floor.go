@@ -4,7 +4,9 @@ import (
 	"slices"
 	"time"
 
+	"pdtdesk/internal/stack/pdt/burst"
 	"pdtdesk/internal/stack/pdt/link"
+	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/service"
 	"pdtdesk/internal/stack/pdt/station"
@@ -20,6 +22,9 @@ type speaker struct {
 	since, heardAt time.Duration
 	// speaking is set from the first link control, which tells how the speech is coded.
 	speaking bool
+	// stream names its speech on the trunk, and far says that it comes from there.
+	stream uint32
+	far    bool
 }
 
 func (c *call) speakerOf(u *user) *speaker {
@@ -114,6 +119,7 @@ func (c *call) begin(s *speaker, sent pdu.CallOptions) {
 		s.speaking, s.voice.Encrypted, s.voice.Vocoder = true, sent.Encrypted, sent.Vocoder
 		c.hearers(s, func(l *leg) { l.begin(s) }, func(*service.Ear) {})
 		c.markBusy()
+		c.span.talk(s)
 	}
 }
 
@@ -130,11 +136,15 @@ func (c *call) speak(s *speaker, frames link.VoiceFrames) {
 			ear.Begin(c.x.now, &s.voice)
 			ear.Speech(c.x.now, frames)
 		})
+		if c.span.speak(s, frames); c.x.Overhear != nil {
+			c.x.Overhear(s.voice, frames)
+		}
 	}
 }
 
 func (c *call) embed(s *speaker, extra pdu.LinkControl) {
 	c.hearers(s, func(l *leg) { l.circuits[0].Embed(extra) }, func(ear *service.Ear) { ear.Embedded(c.x.now, extra) })
+	c.span.embed(s, extra)
 }
 
 // dropSpeaker frees the floor. With a cause, the talker did not let go by itself.
@@ -144,6 +154,7 @@ func (c *call) dropSpeaker(s *speaker, cause station.Cause) {
 	}
 	c.speakers, c.idleAt = slices.DeleteFunc(c.speakers, func(other *speaker) bool { return other == s }), c.x.now
 	c.hearers(s, func(l *leg) { l.circuits[0].End() }, (*service.Ear).End)
+	c.span.quiet(s, cause)
 	c.markBusy()
 	e := c.event(station.PTTReleased, cause)
 	e.Parties = s.voice.Parties
@@ -173,4 +184,18 @@ func (c *call) stepSpeakers() {
 			c.dropSpeaker(s, station.TimeLimit)
 		}
 	}
+}
+
+// Yields reports whether another radio, and not this one, has the floor of a slot.
+func (x *Exchange) Yields(radio numbering.Address, channel numbering.Channel, slot burst.Slot) (yields bool) {
+	for _, c := range x.cells {
+		for _, l := range c.legs {
+			if s := l.speaker(); s != nil && l.record.Channel == channel && l.record.Slot == slot {
+				if yields = true; s.user.address == radio {
+					return false
+				}
+			}
+		}
+	}
+	return yields
 }

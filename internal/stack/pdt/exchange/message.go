@@ -30,6 +30,7 @@ func (x *Exchange) post(sender *user, m service.Message, answer reply) {
 		answer(pdu.GroupNotAllowed)
 	case m.Group:
 		x.postToGroup(sender, m)
+		x.trunk.postToGroup(m)
 		answer(pdu.Accepted)
 	default:
 		x.postToUser(sender, m, answer)
@@ -49,6 +50,9 @@ func (x *Exchange) postToUser(sender *user, m service.Message, answer reply) {
 		return
 	case to.Stunned:
 		answer(pdu.CalledAway)
+		return
+	case to.far():
+		x.trunk.post(sender, to, m, answer)
 		return
 	case len(to.dialogs) >= maxStored:
 		answer(pdu.CalledBusy)

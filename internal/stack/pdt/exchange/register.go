@@ -29,14 +29,22 @@ func (x *Exchange) register(t *transaction) {
 		t.answer(pdu.Accepted)
 		return
 	}
-	x.emit(t.about(station.Registering, ""))
-	switch {
+	if x.emit(t.about(station.Registering, "")); x.trunk.homes(u.address) {
+		x.trunk.enquire(t)
+	} else {
+		x.screen(t)
+	}
+}
+
+// screen holds a registration against the radio's account.
+func (x *Exchange) screen(t *transaction) {
+	switch u, options := t.user, t.request.Options; {
 	case u.Suspended || u.Killed:
 		t.refuse(pdu.RegistrationDenied, station.CauseOf(pdu.RegistrationDenied))
 	case !within(u.Sites, t.cell.link.LAI()) || x.AirKey != nil && options&pdu.OptionPrivacy == 0:
 		t.refuse(pdu.RegistrationRefused, station.CauseOf(pdu.RegistrationRefused))
 	case x.Centre != nil:
-		x.authenticate(t)
+		x.authenticate(t, 0)
 	default:
 		x.admit(t)
 	}
@@ -54,38 +62,45 @@ func (t *transaction) refuse(reason pdu.Reason, cause station.Cause) {
 }
 
 // authenticate serves 6.4.1.4. Until it succeeds, the radio that owns the address is not disturbed.
-func (x *Exchange) authenticate(t *transaction) {
+func (x *Exchange) authenticate(t *transaction, renewals int) {
 	u := t.user
-	challenge, renewals := x.Centre.Challenge(u.address, x.AirKey), 0
-	u.converse(&dialog{
-		cell: t.cell, limit: blockTries,
-		ask: func() *site.Signal {
-			m := service.Message{Parties: pdu.Parties{Src: service.Auth, Dst: u.address}, Format: service.Binary, Payload: pdu.Whole(challenge)}
-			return &site.Signal{Bursts: m.Bursts(pdu.CUDTHD), Urgency: site.Routine, Reserve: 1 + service.BlocksFor(security.MaxAnswerBytes), Plain: true}
-		},
-		hear: func(r *link.Received) bool {
-			verdict := security.Forged
-			m, answered := service.ReadMessage(r)
-			if answered {
-				verdict = x.Centre.Check(u.address, challenge, m.Payload.Data)
-			} else if r.Name != pdu.CAckU {
-				return false
-			}
-			switch {
-			case verdict == security.Genuine:
-				x.emit(t.about(station.Authenticated, ""))
-				x.admit(t)
-			case answered && renewals < maxRenewals:
-				challenge, renewals = x.Centre.Challenge(u.address, x.AirKey), renewals+1
-				return false
-			default:
-				x.counters.FailedAuthentications++
-				t.refuse(pdu.RegistrationDenied, station.NotAuthentic)
-			}
-			return true
-		},
-		moot: t.replaced,
-		fail: func() { t.refuse(pdu.Transient, station.NoAnswer) },
+	centre := x.centreOf(u)
+	judge := func(verdict security.Verdict, answered bool) {
+		switch {
+		case t.replaced():
+		case verdict == security.Genuine:
+			x.emit(t.about(station.Authenticated, ""))
+			x.admit(t)
+		case answered && renewals < maxRenewals:
+			x.authenticate(t, renewals+1)
+		default:
+			x.counters.FailedAuthentications++
+			t.refuse(pdu.RegistrationDenied, station.NotAuthentic)
+		}
+	}
+	centre.challenge(u.address, x.AirKey, func(challenge []byte) {
+		if challenge == nil {
+			t.refuse(pdu.Transient, station.NoAnswer)
+			return
+		}
+		m := service.NewBinary(pdu.Parties{Src: service.Auth, Dst: u.address}, challenge)
+		u.converse(&dialog{
+			cell: t.cell, limit: blockTries,
+			ask: func() *site.Signal {
+				return &site.Signal{Bursts: m.Bursts(pdu.CUDTHD), Urgency: site.Routine, Reserve: 1 + service.BlocksFor(security.MaxAnswerBytes), Plain: true}
+			},
+			hear: func(r *link.Received) bool {
+				answer, answered := service.ReadMessage(r)
+				if answered {
+					centre.check(u.address, challenge, answer.Payload.Data, func(verdict security.Verdict) { judge(verdict, true) })
+				} else if r.Name == pdu.CAckU {
+					judge(security.Forged, false)
+				}
+				return answered || r.Name == pdu.CAckU
+			},
+			moot: t.replaced,
+			fail: func() { t.refuse(pdu.Transient, station.NoAnswer) },
+		})
 	})
 }
 
@@ -105,6 +120,7 @@ func (x *Exchange) admit(t *transaction) {
 	}
 	x.counters.Registrations++
 	x.emit(u.about(station.Registered, ""))
+	x.trunk.registered(u)
 	t.reply(pdu.Registered)
 }
 
@@ -113,6 +129,7 @@ func (x *Exchange) deregister(u *user, cause station.Cause) {
 		return
 	}
 	x.emit(u.about(station.Deregistered, cause))
+	x.trunk.deregistered(u)
 	if u.cell = nil; u.call != nil {
 		u.call.leave(u)
 	}

@@ -105,7 +105,9 @@ func (c *call) offer(callee *user) {
 		c.fail(dial.WhenUnreachable, pdu.CalledUnregistered)
 	case callee.Stunned:
 		c.fail(dial.WhenUnreachable, pdu.CalledAway)
-	case callee.call != nil && callee.call.OpenVoice && callee.call.phase == active && c.Mode == service.Simplex && !c.ambient:
+	case callee.far() && c.span != nil:
+		c.refuse(pdu.CalledUnregistered)
+	case callee.call != nil && callee.call.OpenVoice && c.span == nil && callee.call.phase == active && c.Mode == service.Simplex && !c.ambient:
 		c.joinOpen(callee.call)
 	case callee.call != nil && (callee.call == c || !c.Emergency || callee.call.Emergency):
 		c.fail(dial.WhenBusy, pdu.CalledBusy)
@@ -130,7 +132,11 @@ func (c *call) joinOpen(open *call) {
 
 func (c *call) page() {
 	callee := c.callee
-	if callee.wire != nil {
+	if callee.far() {
+		c.answer(pdu.Wait)
+		c.x.trunk.offer(c)
+		return
+	} else if callee.wire != nil {
 		if c.Mode.IsData() || !c.Hook && callee.wire.AnswerAfter == 0 {
 			c.enqueue()
 		} else {
@@ -238,7 +244,10 @@ func (c *call) dismissCallee() {
 	if c.phase = asked; callee == nil || callee.call != c || callee == c.caller {
 		return
 	}
-	if callee.call = nil; !offered {
+	if callee.call = nil; c.span != nil && c.span.outgoing {
+		c.span.release(station.Withdrawn)
+		return
+	} else if !offered || callee.far() {
 		return
 	}
 	if callee.wire != nil {
@@ -266,6 +275,7 @@ func (c *call) abandon(reason pdu.Reason) {
 	for _, answer := range append(c.merged, c.answer) {
 		answer(reason)
 	}
+	c.span.release(station.CauseOf(reason))
 }
 
 // cancel takes a user out of the call to or from a party, at whatever stage it is.
@@ -309,6 +319,8 @@ func (c *call) include(guest *user, answer reply) {
 	switch {
 	case guest == nil || !guest.present() || guest.Stunned:
 		answer(pdu.CalledUnregistered)
+	case guest.far():
+		answer(pdu.Unsupported)
 	case guest.call != nil:
 		answer(pdu.CalledBusy)
 	case !guest.Rights.has(BeCalled) || c.Mode != service.Simplex || c.ambient:

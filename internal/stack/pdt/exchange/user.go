@@ -18,6 +18,8 @@ type user struct {
 	// wire is nil for a radio.
 	wire *Terminal
 
+	// roamed is set while the radio is registered at the other exchange.
+	roamed bool
 	// cell is nil while a radio is not registered.
 	cell    *cell
 	heardAt time.Duration
@@ -43,6 +45,8 @@ func (x *Exchange) user(address numbering.Address) *user {
 	if u == nil && account != nil {
 		u = &user{x: x, address: address, Account: account, allCalls: service.AllCalls(address, x.Province, x.Ministry)}
 		x.byAddress[address], x.users = u, append(x.users, u)
+	} else if u == nil && x.trunk.homes(address) {
+		u = x.trunk.newUser(address)
 	}
 	return u
 }
@@ -55,7 +59,12 @@ func (x *Exchange) radio(address numbering.Address) *user {
 	return nil
 }
 
-func (u *user) present() bool { return u.cell != nil || u.wire != nil }
+func (u *user) local() bool { return u.cell != nil || u.wire != nil }
+
+// far reports whether the user is reached through the other exchange.
+func (u *user) far() bool { return !u.local() && (u.roamed || u.x.trunk.homes(u.address)) }
+
+func (u *user) present() bool { return u.local() || u.far() }
 
 func (u *user) member(group numbering.Address) bool {
 	return slices.Contains(u.Groups, group) || slices.Contains(u.Allowed, group) || slices.Contains(u.Regrouped, group)
@@ -63,7 +72,7 @@ func (u *user) member(group numbering.Address) bool {
 
 // listens reports whether a group's calls and messages should reach the user.
 func (u *user) listens(group numbering.Address) bool {
-	return u.present() && !u.Stunned && (group == u.selected || slices.Contains(u.Groups, group) ||
+	return u.local() && !u.Stunned && (group == u.selected || slices.Contains(u.Groups, group) ||
 		slices.Contains(u.temporary, group) || slices.Contains(u.Regrouped, group) || slices.Contains(u.allCalls, group))
 }
 

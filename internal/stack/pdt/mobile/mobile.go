@@ -301,6 +301,11 @@ const (
 	Talking     Activity = "talking"
 )
 
+// Activities returns them all.
+func Activities() []Activity {
+	return []Activity{Off, Dead, Stunned, Hunting, Registering, Idle, Asking, Ringing, InCall, Talking}
+}
+
 // State is what a radio shows of itself.
 type State struct {
 	Activity Activity

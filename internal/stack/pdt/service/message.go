@@ -13,6 +13,7 @@ import (
 	"pdtdesk/internal/stack/pdt/content"
 	"pdtdesk/internal/stack/pdt/link"
 	"pdtdesk/internal/stack/pdt/monitor"
+	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/security"
 	"pdtdesk/internal/stack/pdt/station"
@@ -209,4 +210,19 @@ func (m *Message) Account(at monitor.Place) (station.Event, bool) {
 // Place returns where a monitor hears a slot of a channel.
 func Place(at time.Duration, f station.Frequency, slot burst.Slot) monitor.Place {
 	return monitor.Place{Time: at, Freq: f.Hz(), Slot: slot, Profile: Profile}
+}
+
+// Check refuses a message that cannot be put on the air. One that came over the air always can.
+func (m *Message) Check() error {
+	_, known := Profile.TextFormats.Code(m.Format)
+	size := len(m.Payload.Data)
+	switch {
+	case m.Src > numbering.MaxAddress || m.Dst > numbering.MaxAddress || m.Status > MaxStatus:
+	case m.IsStatus():
+		return nil
+	case known && size <= MaxMessageBytes && (m.Payload.Bits+7)/8 == size && m.Payload.Bits >= 0:
+		_, err := encoder.Packet(m.header(pdu.CUDTHD), burst.RateHalf, m.Payload)
+		return err
+	}
+	return fault.New(ErrMessage, "the air cannot carry this message")
 }

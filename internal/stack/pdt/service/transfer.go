@@ -44,6 +44,12 @@ func NewDatagram(parties pdu.Parties, data []byte, cipher *security.EndToEnd) Da
 	return Datagram{parties, pdu.SAPShortData, data}
 }
 
+// Fits reports whether a call in a mode can carry the datagram.
+func (d *Datagram) Fits(mode Mode) bool {
+	const saps = 16
+	return mode.IsData() && d.SAP < saps && len(d.Data) > 0 && len(d.Data) <= map[Mode]int{Packet: maxPacketBytes, Circuit: fragmentBytes}[mode]
+}
+
 // Open returns the user's data.
 func (d *Datagram) Open(cipher *security.EndToEnd) ([]byte, bool) {
 	switch d.SAP {

@@ -161,3 +161,6 @@ func (s *Site) State() State {
 	}
 	return state
 }
+
+// ControlChannel returns the channel whose first slot is that now.
+func (s *Site) ControlChannel() numbering.Channel { return s.control.carrier.channel }

@@ -49,6 +49,7 @@ const (
 	PowerOff     Cause = "switched off"
 	NoHeartbeat  Cause = "no heartbeat"
 	Interference Cause = "interference"
+	Roamed       Cause = "roamed to another network"
 
 	Finished Cause = "finished"
 	Differs  Cause = "read back differently"
@@ -75,7 +76,7 @@ func Causes() []Cause {
 	causes := []Cause{
 		NoService, NoAnswer, NotAuthentic, Replayed, Disabled, Busy, NoCall, NoSuchUser, NoAuthority, NoFix, NoKey, NotHere,
 		Open, Mutual, FailSoft, LateEntry, Merged, Ambient, Monitored, Duplex, Packet, Circuit,
-		HungUp, Released, Silence, TimeLimit, PreEmpted, Forced, Interrupted, SignalLost, Withdrawn, PowerOff, NoHeartbeat, Interference,
+		HungUp, Released, Silence, TimeLimit, PreEmpted, Forced, Interrupted, SignalLost, Withdrawn, PowerOff, NoHeartbeat, Interference, Roamed,
 		Finished, Differs, Unplugged, Unsendable, NotSent, Rejected, NoChannel, WantsCipher, Cause(otap.ReadFailed.String()),
 	}
 	for result := otap.BadVersion; result <= otap.OutOfRange; result++ {

@@ -71,6 +71,8 @@ const (
 	Position Kind = "position"
 	Located  Kind = "located"
 	Data     Kind = "data"
+	// BeiDou is a message that has gone by satellite, from one user's card to another's.
+	BeiDou Kind = "beidou"
 
 	Stunned   Kind = "stunned"
 	Revived   Kind = "revived"
@@ -98,7 +100,7 @@ func Kinds() []Kind {
 		Registering, Registered, Deregistered, Authenticated, OutOfService, Alive, Refused, Done,
 		Requested, Queued, Alerting, Ringing, Forwarded, Connected, Included, HandedOver, Ended,
 		PTTGranted, PTTDenied, PTTRevoked, PTTReleased, Talker, Heard, Unreadable, Power,
-		Sent, Received, Status, Alarm, CallBack, Position, Located, Data,
+		Sent, Received, Status, Alarm, CallBack, Position, Located, Data, BeiDou,
 		Stunned, Revived, Killed, Regrouped, Programming, Programmed, Verified,
 		Fault, Cleared, Report, Audit, Linked, Topology, Call, Message,
 	}
