@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"io"
 	"iter"
+	"os"
 	"slices"
 	"strconv"
 	"time"
@@ -12,6 +13,7 @@ import (
 	"golang.org/x/text/width"
 
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/textfile"
 )
 
 // MaxRows is the most rows that Excel holds on a sheet below its header.
@@ -31,12 +33,59 @@ type workbook struct {
 	written              int
 }
 
+// Table is one sheet of a workbook.
+type Table struct {
+	Name   string
+	Header []string
+	Rows   [][]any
+}
+
+// WriteTables is Write for a workbook of several sheets.
+func WriteTables(path string, tables ...Table) error {
+	return Explain(path, textfile.Replace(path, func(out *os.File) error {
+		return writeSheets(out, func(file *excelize.File) (err error) {
+			for i, t := range tables {
+				if i == 0 {
+					err = file.SetSheetName(file.GetSheetName(0), t.Name)
+				} else {
+					_, err = file.NewSheet(t.Name)
+				}
+				if err != nil {
+					return err
+				} else if err = writeSheet(file, t.Name, t.Header, t.rows); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	}))
+}
+
+func (t *Table) rows(yield func([]any, error) bool) {
+	for _, row := range t.Rows {
+		if !yield(row, nil) {
+			return
+		}
+	}
+}
+
 func writeWorkbook(w io.Writer, header []string, rows iter.Seq2[[]any, error]) error {
+	return writeSheets(w, func(file *excelize.File) error { return writeSheet(file, file.GetSheetName(0), header, rows) })
+}
+
+func writeSheets(w io.Writer, fill func(*excelize.File) error) error {
 	file := excelize.NewFile()
 	defer file.Close()
 	// The library would otherwise gather the whole archive in memory.
 	file.SetZipWriter(func(io.Writer) excelize.ZipWriter { return zip.NewWriter(w) })
-	book, err := newWorkbook(file)
+	if err := fill(file); err != nil {
+		return err
+	}
+	return file.Write(w)
+}
+
+func writeSheet(file *excelize.File, name string, header []string, rows iter.Seq2[[]any, error]) error {
+	book, err := newWorkbook(file, name)
 	if err != nil {
 		return err
 	}
@@ -60,13 +109,10 @@ func writeWorkbook(w io.Writer, header []string, rows iter.Seq2[[]any, error]) e
 			return err
 		}
 	}
-	if err := book.stream.Flush(); err != nil {
-		return err
-	}
-	return file.Write(w)
+	return book.stream.Flush()
 }
 
-func newWorkbook(file *excelize.File) (b *workbook, err error) {
+func newWorkbook(file *excelize.File, name string) (b *workbook, err error) {
 	b = &workbook{}
 	if b.headStyle, err = file.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}}); err != nil {
 		return nil, err
@@ -74,7 +120,7 @@ func newWorkbook(file *excelize.File) (b *workbook, err error) {
 	if b.timeStyle, err = file.NewStyle(&excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm:ss.000")}); err != nil {
 		return nil, err
 	}
-	b.stream, err = file.NewStreamWriter(file.GetSheetName(0))
+	b.stream, err = file.NewStreamWriter(name)
 	return b, err
 }
 

@@ -73,6 +73,9 @@ func (t *Terminal) Status() *TerminalStatus { return t.status.Load() }
 // With works the terminal.
 func (t *Terminal) With(do func(*host.Terminal)) { t.with(func() { do(t.terminal) }) }
 
+// DrillCard is quicker than a real one, so that a drill keeps moving.
+var DrillCard = sky.Config{Interval: 10 * time.Second, Delay: 2 * time.Second}
+
 // Sky is the emulated terminal in real time. Any goroutine may call it.
 type Sky struct {
 	mu  sync.Mutex

@@ -45,6 +45,7 @@ func Run(ctx context.Context, args []string, in io.Reader, out, errOut io.Writer
 	root.PersistentFlags().StringVar(&s.dbPath, "db", "", "the log's database `FILE`")
 	root.AddCommand(s.beidouCommand(), s.contactsCommand(), s.decodeCommand(), s.logCommand(), s.meshCommand(), s.mobileCommand(), s.numberCommand(), s.planCommand(),
 		s.powerCommand(), s.programCommand(), s.radioCommand(), s.simCommand())
+	root.AddCommand(s.classCommand(), s.joinCommand(), s.serveCommand())
 	root.SetArgs(args)
 	root.SetOut(s.out)
 	root.SetErr(errOut)

@@ -12,11 +12,7 @@ import (
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/sim/scenario"
 	"pdtdesk/internal/stack/beidou"
-	"pdtdesk/internal/stack/beidou/sky"
 )
-
-// drillCard is quicker than a real one, so that a drill keeps moving.
-var drillCard = sky.Config{Interval: 10 * time.Second, Delay: 2 * time.Second}
 
 // Reporting is position reports that go by themselves.
 type Reporting struct {
@@ -56,9 +52,13 @@ func knownRate(rate int) int {
 }
 
 // followSky gives each scenario a terminal of its own.
-func (c *Console) followSky(s *scenario.Scenario) {
-	if c.sky = nil; s != nil {
-		c.sky = cable.NewSky(drillCard)
+func (c *Console) followSky() {
+	var s *scenario.Scenario
+	if c.sky = nil; c.emulation != nil {
+		s, c.sky = c.emulation.Scenario, cable.NewSky(cable.DrillCard)
+	}
+	if l := c.lesson(); l != nil {
+		c.sky = l.Sky
 	}
 	c.cast.Store(s)
 	c.ConfigureBeiDou(c.beidou)

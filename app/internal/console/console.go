@@ -13,6 +13,7 @@ import (
 
 	"pdtdesk/app/internal/book"
 	"pdtdesk/app/internal/cable"
+	"pdtdesk/app/internal/class"
 	"pdtdesk/app/internal/coverage"
 	"pdtdesk/app/internal/handset"
 	"pdtdesk/app/internal/post"
@@ -51,6 +52,8 @@ type Console struct {
 	// Hold is the only talkgroup that the scanner plays, or zero. Watching says that the Monitor is on show.
 	Hold     numbering.Address
 	Watching bool
+	// Lesson is set before its emulation is followed.
+	Lesson *class.Lesson
 
 	settings settings.Sound
 	serial   settings.Serial
@@ -63,9 +66,14 @@ type Console struct {
 	receiver    atomic.Pointer[cable.Terminal]
 	means       *voice.Means
 	player      *workstation.Player
+	emulation   *workstation.Emulation
 	bookVersion int
 	foot        *footswitch.Switch
 	footPort    string
+	// staffed is the lesson whose console the user works, through deskSpeaker. SpokeAt is their last burst there.
+	staffed     *class.Lesson
+	deskSpeaker *voice.Speaker
+	spokeAt     atomic.Int64
 	// plugins hands the latest plug-in to the goroutine that waits for it to start.
 	plugins     chan string
 	pluginFault atomic.Pointer[error]
@@ -78,6 +86,7 @@ type Console struct {
 func Open(system audio.System, db *storage.DB, contacts *book.Book, s settings.Sound) *Console {
 	c := &Console{Sound: audio.NewEngine(system), Book: contacts, plugins: make(chan string, 1), Radio: &handset.State{}, bookVersion: -1, Survey: coverage.NewRecorder(db)}
 	c.Microphone, c.Earpiece, c.Loudspeaker = voice.NewMicrophone(c.Sound), voice.NewSpeaker(c.Sound), voice.NewSpeaker(c.Sound)
+	c.deskSpeaker = voice.NewSpeaker(c.Sound)
 	c.Scanner = &voice.Scanner{Play: c.Loudspeaker.Play, Unplayable: func() bool {
 		_, why := c.Loudspeaker.Heard()
 		return why != nil
@@ -107,6 +116,7 @@ func (c *Console) run(ctx context.Context) {
 		select {
 		case now := <-tick.C:
 			c.Handset.Step(now)
+			c.Handset.Lend(c.InstructorTalks())
 			c.Handset.Place(c.position(false))
 			c.stepReports(now)
 			c.Post.Step(now)
@@ -202,31 +212,35 @@ func (c *Console) Follow(player *workstation.Player) {
 	if c.player, c.Hold = player, 0; player != nil {
 		player.Listen(c.Scanner.Hear)
 	}
-	if !c.serial.Connected {
+	if player == nil {
+		c.enter(nil)
+	} else {
+		c.enter(player.Emulation())
+	}
+}
+
+func (c *Console) enter(e *workstation.Emulation) {
+	c.emulation = e
+	c.Handset.Guard(c.lesson() != nil && c.lesson().Guest)
+	if c.staff(c.lesson()); !c.serial.Connected {
 		c.takeOperators()
 	}
-	var s *scenario.Scenario
-	if player != nil && player.Emulation() != nil {
-		s = player.Emulation().Scenario
-	}
-	c.followSky(s)
+	c.followSky()
 }
 
 func (c *Console) takeOperators() {
 	var name string
-	if c.player != nil && c.player.Emulation() != nil {
-		name = c.player.Emulation().Scenario.Operator
+	if l := c.lesson(); l != nil {
+		name = l.Radio
+	} else if c.emulation != nil {
+		name = c.emulation.Scenario.Operator
 	}
 	_ = c.Take(name) // a scenario has checked its operator
 }
 
 // Take picks up a radio of the emulated network, or with no name puts it down.
 func (c *Console) Take(name string) error {
-	var e *workstation.Emulation
-	if c.player != nil {
-		e = c.player.Emulation()
-	}
-	err := c.Handset.Take(e, name)
+	err := c.Handset.Take(c.emulation, name)
 	c.Pull()
 	return err
 }
@@ -256,10 +270,11 @@ func (c *Console) Pull() {
 		c.means = &means
 		c.Earpiece.Use(means)
 		c.Loudspeaker.Use(means)
+		c.deskSpeaker.Use(means)
 	}
 	// Someone who holds a radio hears the whole network only on the Monitor.
 	_, _, replaying := c.Sound.Replaying()
-	on := !c.settings.MonitorSilent && !c.Engaged() && !replaying && (c.Watching || !c.Radio.Held())
+	on := !c.settings.MonitorSilent && !c.Engaged() && !replaying && (c.Watching || !c.Radio.Held() && c.staffed == nil)
 	c.Scanner.Follow(voice.Rules{On: on, Hold: c.Hold, Muted: c.settings.Muted, Priority: c.settings.Priority})
 }
 
@@ -290,6 +305,7 @@ func (c *Console) Close() error {
 	c.Microphone.Close()
 	c.Earpiece.Close()
 	c.Loudspeaker.Close()
+	c.deskSpeaker.Close()
 	var unsaved error
 	if summary := c.Post.Summary(); len(summary.Unsaved) > 0 {
 		unsaved = summary.Fault

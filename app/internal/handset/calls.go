@@ -57,8 +57,8 @@ func (h *Handset) noteNumber(number string) {
 }
 
 func (h *Handset) endCall(e station.Event) {
-	if h.live {
-		h.live, h.duplex = false, false
+	if h.live || h.listening != NotListening {
+		h.live, h.duplex, h.listening = false, false, NotListening
 		h.setMicrophone()
 	}
 	c := h.call
@@ -107,6 +107,10 @@ func (h *Handset) hearCall(e station.Event) bool {
 }
 
 func (h *Handset) connect(e station.Event) {
+	if h.guarded && (e.Cause == station.Ambient || e.Cause == station.Duplex && h.call == nil && e.Src != h.own()) {
+		h.listening = Asked
+		h.sound.Tone(audio.Message)
+	}
 	if e.Cause == station.Ambient {
 		return
 	}
@@ -122,7 +126,7 @@ func (h *Handset) connect(e station.Event) {
 			h.sound.Tone(audio.CallConnected)
 		}
 	}
-	if e.Cause == station.Duplex {
+	if e.Cause == station.Duplex && h.listening == NotListening {
 		h.live, h.duplex = true, true
 		h.setMicrophone()
 	}

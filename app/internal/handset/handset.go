@@ -55,9 +55,10 @@ type Handset struct {
 	keys sync.Mutex
 	mu   sync.Mutex
 	held
-	recent  []Call
-	alarms  []Alarm
-	testing bool
+	recent []Call
+	alarms []Alarm
+	// testing and lent hold the microphone open for others. Guarded is set on a trainee's laptop.
+	testing, lent, guarded bool
 	// wired says that the microphone reaches a radio on a cable.
 	wired    bool
 	contacts []book.Contact
@@ -71,6 +72,7 @@ type held struct {
 	// all through a duplex call. Ambient listening never sets it.
 	live      bool
 	duplex    bool
+	listening Listening
 	talker    pdu.Voice
 	alias     string
 	noKey     bool
@@ -179,7 +181,8 @@ type State struct {
 	Own       numbering.Address
 	Simulated bool
 	mobile.State
-	Pressed bool
+	Pressed   bool
+	Listening Listening
 	// Progress is Queued or Alerting while a call is being set up, once the network has said so.
 	Progress station.Kind
 	// Alias is the talker's own name for itself, and Sealed says that the talker is encrypted.
@@ -220,7 +223,7 @@ func (h *Handset) State() *State {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	s.Pressed, s.Progress, s.Groups = h.pressed != 0, h.progress, h.listGroups(s.Selected)
-	s.Recent, s.Alarms = slices.Clone(h.recent), slices.Clone(h.alarms)
+	s.Recent, s.Alarms, s.Listening = slices.Clone(h.recent), slices.Clone(h.alarms), h.listening
 	if s.Talker != 0 {
 		s.Alias, s.Sealed, s.LacksKey = h.alias, h.talker.Encrypted, h.noKey
 	}
@@ -290,6 +293,6 @@ func (h *Handset) Wire(wired bool) {
 }
 
 func (h *Handset) setMicrophone() {
-	h.sound.OpenMicrophone(h.testing || (h.live || h.pressed != 0) && (h.cable == nil || h.wired))
+	h.sound.OpenMicrophone(h.testing || h.lent || h.listening == Allowed || (h.live || h.pressed != 0) && (h.cable == nil || h.wired))
 	h.sound.SendLine(h.live && h.cable != nil)
 }

@@ -21,7 +21,7 @@ func (o operator) Vocoder() pdu.Vocoder { return o.microphone.Vocoder() }
 // Capture is for the radio.
 func (o operator) Capture(sealed bool) link.VoiceFrames {
 	var live bool
-	if o.locked(func() { live = o.live }); !live {
+	if o.locked(func() { live = o.live || o.listening == Allowed }); !live {
 		return link.VoiceFrames{}
 	}
 	return o.microphone.Capture(sealed)

@@ -7,6 +7,7 @@ import (
 	"pdtdesk/app/internal/report"
 	"pdtdesk/internal/stack/beidou"
 	"pdtdesk/internal/stack/pdt/monitor"
+	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/service"
 	"pdtdesk/internal/storage"
@@ -23,9 +24,9 @@ type journal struct {
 	waiting map[bool][]report.Record
 }
 
-func (j *journal) note(m *Message) {
-	own := AddressOf(j.own().Address)
-	event := monitor.Message{
+// Event returns a whole message of the radio at an address, as a monitor would report it.
+func Event(m *Message, own numbering.Address) *monitor.Message {
+	event := &monitor.Message{
 		Place: monitor.Place{Profile: service.Profile}, Text: Text(m),
 		Parties: pdu.Parties{Src: own, Dst: AddressOf(m.Address), Group: m.Group},
 	}
@@ -37,7 +38,11 @@ func (j *journal) note(m *Message) {
 	if m.Status != nil {
 		event.Status = uint16(*m.Status)
 	}
-	record := report.FromEvent(&event)
+	return event
+}
+
+func (j *journal) note(m *Message) {
+	record := report.FromEvent(Event(m, AddressOf(j.own().Address)))
 	if record.Simulated, record.Own = m.Simulated, true; BySatellite(m) && !j.reword(&record, m) {
 		return
 	}

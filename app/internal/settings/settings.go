@@ -34,6 +34,14 @@ type Settings struct {
 	Serial   Serial   `toml:"serial"`
 	BeiDou   BeiDou   `toml:"beidou"`
 	Position Position `toml:"position"`
+	Class    Class    `toml:"class"`
+}
+
+// Class is how the user last joined one, and the port on which they last held one.
+type Class struct {
+	Address string `toml:"address"`
+	Name    string `toml:"name"`
+	Port    int    `toml:"port"`
 }
 
 // Serial is the radio on a cable.

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"pdtdesk/app/internal/ui/classroom"
 	"pdtdesk/app/internal/ui/desk"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
@@ -33,6 +34,7 @@ type toolbar struct {
 	talk      fyne.CanvasObject
 	emergency *kit.Line
 	urgent    *banner
+	class     *classroom.Strip
 
 	banner  fyne.CanvasObject
 	trouble *widget.Label
@@ -50,6 +52,7 @@ func newToolbar(d *desk.Desk) *toolbar {
 		trouble: &widget.Label{Wrapping: fyne.TextWrapWord},
 	}
 	t.ptt, t.emergency, t.urgent = d.NewPTT(d.Notify), kit.NewLine("", look.Colours.Bad).Bold(), newBanner(d)
+	t.class = classroom.NewStrip(d)
 	t.talk = kit.Wide(230, kit.Padded(1, 0, t.ptt))
 	t.clock.Aligned(fyne.TextAlignTrailing).Width = 116
 	t.seek.OnChanged = func(float64) { t.dragging = true }
@@ -64,7 +67,7 @@ func newToolbar(d *desk.Desk) *toolbar {
 	t.banner = kit.On(look.Mix(look.Colours.Panel, look.Colours.Bad, 0.25),
 		container.NewBorder(nil, nil, kit.Padded(0, 6, widget.NewIcon(theme.NewErrorThemedResource(theme.WarningIcon()))), nil, t.trouble))
 	t.banner.Hide()
-	t.content = container.NewVBox(kit.On(look.Colours.Panel, kit.Padded(1, 2, bar)), t.urgent.alarm, t.urgent.ringing, t.banner)
+	t.content = container.NewVBox(kit.On(look.Colours.Panel, kit.Padded(1, 2, bar)), t.urgent.alarm, t.urgent.ringing, t.class.Content, t.banner)
 	return t
 }
 
@@ -89,6 +92,7 @@ func (t *toolbar) update(radioOnShow bool) {
 	changed = kit.ShowIf(state.Live, t.live) || changed
 	changed = kit.ShowIf(d.Console.Radio.Held() && !radioOnShow, t.talk) || changed
 	changed = t.urgent.update(radioOnShow) || changed
+	changed = t.class.Update() || changed
 	t.emergency.SetText(monitoredEmergency(d))
 	t.updatePTT()
 	if state.Paused || state.Ended {

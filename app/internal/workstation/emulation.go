@@ -26,8 +26,8 @@ const (
 	EventsKept = 1000
 )
 
-// scenarioOf returns the scenario that a source's name stands for, if it does.
-func scenarioOf(name string) (string, bool) {
+// ScenarioOf returns the scenario that a source's name stands for, if it does.
+func ScenarioOf(name string) (string, bool) {
 	if builtIn, ok := strings.CutPrefix(name, ScenarioPrefix); ok {
 		return builtIn, true
 	}
@@ -43,10 +43,11 @@ type Emulation struct {
 	// Scenario never changes.
 	Scenario *scenario.Scenario
 
-	mu       sync.Mutex
-	run      *sim.Sim
-	downlink *sim.Downlink
-	events   []*sim.Event
+	mu  sync.Mutex
+	run *sim.Sim
+	// broadcast is nil unless a class steps the run.
+	broadcast *broadcast
+	events    []*sim.Event
 	// count is of all the events so far.
 	count int64
 }
@@ -58,24 +59,32 @@ func (s *Source) openEmulation(name string) error {
 	}
 	e := &Emulation{Scenario: sc}
 	e.run = sim.New(sc, sim.Options{Seed: 1, Endless: s.Input.Endless, Charts: s.Input.Endless, Emit: e.keep})
-	e.downlink = sim.NewDownlink(e.run, maxEmulatedRate)
-	s.Emulation, s.Info = e, recording.Info{
-		Name: s.Input.Name, Kind: recording.IQ, Format: "cf32", Rate: e.downlink.Rate, CentreHz: e.downlink.CentreHz, Length: -1, Simulated: true,
-	}
-	s.addLossless(e.read)
+	downlink := sim.NewDownlink(e.run, maxEmulatedRate)
+	s.describeEmulation(e, downlink)
+	s.addLossless(func(iq []complex64) (n int, err error) {
+		e.With(func(*sim.Sim) { n, err = downlink.ReadIQ(iq) })
+		return n, err
+	})
 	return nil
+}
+
+func (s *Source) openShared(e *Emulation) {
+	downlink, stop := e.tuneIn()
+	s.describeEmulation(e, downlink)
+	s.addLossless(downlink.ReadIQ)
+	s.tuneOut = stop
+}
+
+func (s *Source) describeEmulation(e *Emulation, downlink *sim.Downlink) {
+	s.Emulation, s.Info = e, recording.Info{
+		Name: s.Input.Name, Kind: recording.IQ, Format: "cf32", Rate: downlink.Rate, CentreHz: downlink.CentreHz, Length: -1, Simulated: true,
+	}
 }
 
 func (e *Emulation) keep(event *sim.Event) {
 	if event.Record == nil {
 		e.events, e.count = append(e.events[max(len(e.events)+1-EventsKept, 0):], event), e.count+1
 	}
-}
-
-func (e *Emulation) read(iq []complex64) (int, error) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	return e.downlink.ReadIQ(iq)
 }
 
 // EmulationState is an emulation at one moment.

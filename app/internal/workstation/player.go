@@ -130,7 +130,7 @@ func (p *Player) run(ctx context.Context) {
 		if rushing || early < -maxLate {
 			zero, early = time.Now().Add(-at), 0
 		}
-		if timer.Stop(); !idle && (early <= 0 || p.source.Live) {
+		if timer.Stop(); !idle && (early <= 0 || p.source.setsPace()) {
 			p.step()
 			continue
 		} else if !idle {
@@ -181,7 +181,7 @@ func (p *Player) change(apply func()) {
 }
 
 // Pause stops or resumes any source but a live one, which would lose its samples.
-func (p *Player) Pause(paused bool) { p.change(func() { p.paused = paused && !p.source.Live }) }
+func (p *Player) Pause(paused bool) { p.change(func() { p.paused = paused && !p.source.setsPace() }) }
 
 // SeekTo moves within a file.
 func (p *Player) SeekTo(to time.Duration) {

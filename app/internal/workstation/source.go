@@ -38,6 +38,8 @@ type Input struct {
 	// Endless keeps a scenario's network up after its steps.
 	Endless bool
 	Stdin   io.Reader
+	// Shared is a class's network. Where it is set, the name only labels it.
+	Shared *Emulation
 }
 
 // ChannelPlan returns the plan that applies.
@@ -60,6 +62,8 @@ type Source struct {
 	tuners []tuner
 	// file is nil for a scenario and for live receivers.
 	file *recording.Recording
+	// tuneOut is nil unless the source is shared.
+	tuneOut func()
 }
 
 // tuner is one stream of IQ samples.
@@ -82,7 +86,10 @@ func (s *Source) addLossless(read func([]complex64) (int, error)) {
 // Open opens an input.
 func Open(input Input) (s *Source, err error) {
 	s = &Source{Input: input}
-	switch name, emulated := scenarioOf(input.Name); {
+	switch name, emulated := ScenarioOf(input.Name); {
+	case input.Shared != nil:
+		s.openShared(input.Shared)
+		return s, nil
 	case emulated:
 		if err := s.openEmulation(name); err != nil {
 			return nil, err
@@ -111,6 +118,8 @@ func Open(input Input) (s *Source, err error) {
 func (s *Source) Close() (err error) {
 	if s.file != nil {
 		return s.file.Close()
+	} else if s.tuneOut != nil {
+		s.tuneOut()
 	}
 	for _, t := range s.tuners {
 		if t.stream != nil {
@@ -119,6 +128,9 @@ func (s *Source) Close() (err error) {
 	}
 	return err
 }
+
+// setsPace reports whether the source comes in real time by itself, and so cannot wait.
+func (s *Source) setsPace() bool { return s.Live || s.Input.Shared != nil }
 
 // Duration returns the source's length, or 0 where that is unknown.
 func (s *Source) Duration() time.Duration { return s.timeOf(max(s.Length, 0)) }

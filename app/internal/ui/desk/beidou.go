@@ -52,6 +52,11 @@ func (d *Desk) Cards() (cards []post.Peer) {
 	if drill {
 		seen[sky.Own] = true
 		if e := d.Emulation(); e != nil {
+			for i := range e.Scenario.Radios {
+				if r := &e.Scenario.Radios[i]; d.Vacant(r) || d.Class.Guest != nil && r.Name == e.Scenario.Operator {
+					seen[beidou.Address(r.Card)] = true
+				}
+			}
 			for _, u := range e.Scenario.Users() {
 				add(beidou.Address(u.Card))
 			}

@@ -79,6 +79,7 @@ type Desk struct {
 	// Player is nil with no source. State is never nil.
 	Player *workstation.Player
 	State  *workstation.State
+	Class  Class
 	// Opening names the source that is being opened.
 	Opening string
 

@@ -62,8 +62,8 @@ func (d *Desk) Directory() []Listing {
 			add(user(&e.Scenario.Terminals[i].User), "")
 		}
 		for i := range e.Scenario.Radios {
-			if r := &e.Scenario.Radios[i]; r.Impostor == "" && (radio.Spec == nil || r.Name != radio.Spec.Name) {
-				add(user(&r.User), r.Name)
+			if r := &e.Scenario.Radios[i]; r.Impostor == "" && (radio.Spec == nil || r.Name != radio.Spec.Name) && !d.Vacant(r) {
+				add(user(&r.User), map[bool]string{false: r.Name}[r.Seat || d.Class.Guest != nil])
 			}
 		}
 	}

@@ -105,7 +105,7 @@ func (d *Desk) Dial(keys string) { d.Visit("radio", keys) }
 func (d *Desk) Cast() *words.Cast {
 	if e := d.Emulation(); d.cast == nil || e != d.castOf || words.Language() != d.castIn {
 		if d.cast, d.castOf, d.castIn = (&words.Cast{}), e, words.Language(); e != nil {
-			d.cast = words.NewCast(e.Scenario)
+			d.cast = d.newCast()
 		}
 	}
 	return d.cast

@@ -15,18 +15,20 @@ import (
 	"pdtdesk/app/internal/workstation"
 )
 
-func way(label string, icon fyne.Resource, open func(), explanation string) []fyne.CanvasObject {
+// Way is a button of WaysIn, and what it leads to.
+func Way(label string, icon fyne.Resource, open func(), explanation string) []fyne.CanvasObject {
 	button := &widget.Button{Text: label, Icon: icon, Alignment: widget.ButtonAlignLeading, OnTapped: open}
 	return []fyne.CanvasObject{container.NewStack(kit.Space(190, 40), button), kit.Padded(0, 12, kit.NewCaption(explanation))}
 }
 
-func waysIn(title, footnote string, ways ...[]fyne.CanvasObject) fyne.CanvasObject {
+// WaysIn stands in for a screen that has nothing to show yet.
+func WaysIn(title, footnote string, ways ...[]fyne.CanvasObject) fyne.CanvasObject {
 	return kit.On(look.Colours.Panel, container.NewCenter(container.NewVBox(kit.NewLine(title, look.Colours.Text).Sized(22).Bold().Fitted(), kit.Space(0, 12),
 		container.New(layout.NewFormLayout(), slices.Concat(ways...)...), kit.Space(0, 12), kit.NewCaption(footnote))))
 }
 
 func (d *Desk) wayToTalk() []fyne.CanvasObject {
-	return way(words.T("Talk on a radio"), look.RadioIcon, func() {
+	return Way(words.T("Talk on a radio"), look.RadioIcon, func() {
 		d.Disconnect()
 		d.OpenDemo()
 		d.Visit("radio", "")
@@ -35,19 +37,19 @@ func (d *Desk) wayToTalk() []fyne.CanvasObject {
 
 // Welcome stands in for a screen that needs a source.
 func (d *Desk) Welcome() fyne.CanvasObject {
-	return waysIn(words.T("Choose what to monitor"), words.T("PDT Desk only receives. Monitor a network with its owner's authority."),
-		way(words.T("Live receiver…"), look.ReceiverIcon, d.ChooseReceiver, words.T("Plug in an RTL-SDR and it starts by itself, or use an rtl_tcp server.")),
-		way(words.T("Open a recording…"), theme.FolderOpenIcon(), d.ChooseRecording, words.T("SigMF, WAV, raw IQ, discriminator audio, bursts or a scenario. You can drop a file here.")),
-		way(words.T("Start the demo"), theme.ComputerIcon(), d.OpenDemo, words.T("A flood drill on an emulated ePDT network of two sites, heard through the real receiver.")),
+	return WaysIn(words.T("Choose what to monitor"), words.T("PDT Desk only receives. Monitor a network with its owner's authority."),
+		Way(words.T("Live receiver…"), look.ReceiverIcon, d.ChooseReceiver, words.T("Plug in an RTL-SDR and it starts by itself, or use an rtl_tcp server.")),
+		Way(words.T("Open a recording…"), theme.FolderOpenIcon(), d.ChooseRecording, words.T("SigMF, WAV, raw IQ, discriminator audio, bursts or a scenario. You can drop a file here.")),
+		Way(words.T("Start the demo"), theme.ComputerIcon(), d.OpenDemo, words.T("A flood drill on an emulated ePDT network of two sites, heard through the real receiver.")),
 		d.wayToTalk())
 }
 
 // Invitation stands in for a screen that needs a radio.
 func (d *Desk) Invitation() fyne.CanvasObject {
-	return waysIn(words.T("Join a network"), words.T("The demo and the scenarios are emulated, and transmit nothing."), d.wayToTalk(),
-		way(words.T("Open a scenario…"), look.NetworkIcon, d.ChooseScenario, words.T("Run a network of your own, and take any of its radios.")),
-		way(words.T("Connect a radio…"), look.ServiceIcon, func() { d.Visit("service", SerialPage) }, words.T("Work a PDT radio on a serial cable, by its AT commands.")),
-		way(words.T("Connect BeiDou…"), look.BeiDouIcon, func() { d.Visit("beidou", TerminalPage) }, words.T("Send short messages by satellite, through a terminal on a cable.")))
+	return WaysIn(words.T("Join a network"), words.T("The demo and the scenarios are emulated, and transmit nothing."), d.wayToTalk(),
+		Way(words.T("Open a scenario…"), look.NetworkIcon, d.ChooseScenario, words.T("Run a network of your own, and take any of its radios.")),
+		Way(words.T("Connect a radio…"), look.ServiceIcon, func() { d.Visit("service", SerialPage) }, words.T("Work a PDT radio on a serial cable, by its AT commands.")),
+		Way(words.T("Connect BeiDou…"), look.BeiDouIcon, func() { d.Visit("beidou", TerminalPage) }, words.T("Send short messages by satellite, through a terminal on a cable.")))
 }
 
 // ListCarriers fills a table with the carriers, and selects the tuned one.

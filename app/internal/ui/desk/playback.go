@@ -21,12 +21,14 @@ func (d *Desk) Silence(c *workstation.Carrier) string {
 
 // CanPause is false for a live source, which would lose its samples.
 func (d *Desk) CanPause() bool {
-	return d.Player != nil && !d.State.Live && (d.State.Source.Seekable || !d.State.Ended)
+	return d.Player != nil && !d.State.Live && d.Player.Input().Shared == nil && (d.State.Source.Seekable || !d.State.Ended)
 }
 
 // TogglePause pauses or plays. At the end of a file it starts again.
 func (d *Desk) TogglePause() {
 	switch {
+	case d.Class.Lesson() != nil:
+		d.Notify(words.T("A class or a drill cannot be paused."))
 	case !d.CanPause():
 		d.Notify(words.T("Only a recording or an emulated network can be paused."))
 	case d.State.Ended:

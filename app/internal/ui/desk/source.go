@@ -31,7 +31,7 @@ func (d *Desk) PlanName() string { return cmp.Or(d.Flags.Plan, d.Settings.Plan) 
 // Open plays an input. A source that is playing stays if the new one cannot be opened, unless both
 // are live and may need the same dongle.
 func (d *Desk) Open(input workstation.Input) {
-	if d.Opening != "" {
+	if d.Opening != "" || d.divertToClass(input) {
 		return
 	}
 	var blocking *workstation.Player
@@ -45,7 +45,11 @@ func (d *Desk) Open(input workstation.Input) {
 		if blocking != nil {
 			closeErr = blocking.Close()
 		}
+		var alone Class
 		loaded, err := flags.Load(input.Name)
+		if err == nil {
+			alone, err = d.practise(&loaded)
+		}
 		if err == nil {
 			var player *workstation.Player
 			if player, err = workstation.Play(loaded, d.Log); err == nil {
@@ -54,6 +58,9 @@ func (d *Desk) Open(input workstation.Input) {
 		}
 		return func() {
 			if d.Opening = ""; err == nil {
+				if input.Shared == nil {
+					d.setClass(alone)
+				}
 				d.retire(d.swap(<-opened))
 			} else {
 				d.refuse(input, err)
@@ -66,6 +73,7 @@ func (d *Desk) Open(input workstation.Input) {
 func (d *Desk) swap(player *workstation.Player) (old *workstation.Player) {
 	old, d.Player = d.Player, player
 	d.Tuned, d.tunedByUser = false, false
+	d.Console.Lesson = d.Class.opened
 	d.Console.Follow(player)
 	d.Pull()
 	return old
@@ -81,7 +89,12 @@ func (d *Desk) retire(player *workstation.Player) {
 }
 
 // CloseSource leaves the window with no source.
-func (d *Desk) CloseSource() { d.retire(d.swap(nil)) }
+func (d *Desk) CloseSource() {
+	if !d.divertToClass(workstation.Input{}) {
+		d.setClass(Class{})
+		d.retire(d.swap(nil))
+	}
+}
 
 // Reopen starts the source again, with the settings as they now are.
 func (d *Desk) Reopen() {

@@ -10,6 +10,7 @@ import (
 
 // Pull brings State up to date, and tunes to the control channel until the user tunes.
 func (d *Desk) Pull() {
+	d.followClass()
 	d.Fail(words.T("The settings cannot be saved"), d.Programmer.Follow(d.Emulation()))
 	if d.Console.Pull(); d.Player == nil {
 		d.State = &workstation.State{}

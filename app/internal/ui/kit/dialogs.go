@@ -43,23 +43,34 @@ func CloseDialog() {
 
 // Ask shows a form. It stays open, and says why, for as long as accept fails.
 func Ask(window fyne.Window, title, explanation, verb string, items []*widget.FormItem, accept func() error) {
+	AskSlowly(window, title, explanation, verb, items, func(done func(error)) { done(accept()) })
+}
+
+// AskSlowly is Ask for work that ends later, by calling done among the screens.
+func AskSlowly(window fyne.Window, title, explanation, verb string, items []*widget.FormItem, accept func(done func(error))) {
 	problem := widget.NewLabel("")
 	problem.Wrapping, problem.Importance = fyne.TextWrapWord, widget.DangerImportance
 	problem.Hide()
 	content := container.NewVBox(Space(dialogWidth, 0), Paragraph(explanation), widget.NewForm(items...), problem)
 	box := dialog.NewCustomWithoutButtons(title, content, window)
+	button := &widget.Button{Text: verb, Importance: widget.HighImportance}
 	submit := func() {
-		if err := accept(); err != nil {
-			problem.SetText(Sentence(words.Error(err)))
-			problem.Show()
-			box.Refresh()
-		} else {
-			box.Hide()
+		if button.Disabled() {
+			return
 		}
+		button.Disable()
+		accept(func(err error) {
+			if button.Enable(); err != nil {
+				problem.SetText(Sentence(words.Error(err)))
+				problem.Show()
+				box.Refresh()
+			} else {
+				box.Hide()
+			}
+		})
 	}
-	box.SetButtons([]fyne.CanvasObject{
-		widget.NewButton(words.T("Cancel"), box.Hide), &widget.Button{Text: verb, Importance: widget.HighImportance, OnTapped: submit},
-	})
+	button.OnTapped = submit
+	box.SetButtons([]fyne.CanvasObject{widget.NewButton(words.T("Cancel"), box.Hide), button})
 	Show(box)
 	box.Refresh()
 	for _, item := range items {

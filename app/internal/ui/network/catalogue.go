@@ -25,9 +25,9 @@ import (
 	"pdtdesk/internal/textfile"
 )
 
-// builtIn lists the demo, the plain networks, and then the other scenarios.
+// builtIn lists the demo, the plain networks, the drills, and then the other scenarios.
 var builtIn = sync.OnceValue(func() []*scenario.Scenario {
-	all := scenario.BuiltIn()
+	all := slices.Insert(scenario.BuiltIn(), 1, scenario.Drills()...)
 	for _, name := range slices.Backward(scenarios.Networks()) {
 		if network, err := scenario.Load(name); err == nil {
 			all = slices.Insert(all, 1, network)
@@ -88,7 +88,9 @@ func newCatalogue(d *desk.Desk) *catalogue {
 func (c *catalogue) key(s *scenario.Scenario) int64 { return int64(slices.Index(c.all, s)) }
 
 func functionsOf(s *scenario.Scenario) string {
-	if len(s.Functions) == 0 && len(s.Steps) == 0 && s.Duration == 0 {
+	if len(s.Tasks) > 0 {
+		return words.T("Scored drill")
+	} else if len(s.Functions) == 0 && len(s.Steps) == 0 && s.Duration == 0 {
 		return words.T("Plain network")
 	}
 	return strings.ReplaceAll(strings.Trim(fmt.Sprint(s.Functions), "[]"), " ", words.T(", "))

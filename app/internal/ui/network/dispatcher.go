@@ -45,6 +45,9 @@ func (c *controls) consoleSection() fyne.CanvasObject {
 		choice.Options = append(choice.Options, words.Join(c.names.Of(t.Name), t.Party.Number))
 	}
 	c.consoleIndex = max(slices.IndexFunc(terminals, func(t scenario.Terminal) bool { return t.Party.Kind == dial.Dispatcher }), 0)
+	if own, err := c.emulation.Scenario.Find(c.emulation.Scenario.Console, scenario.IsTerminal); err == nil {
+		c.consoleIndex = own.Index
+	}
 	if choice.SetSelectedIndex(c.consoleIndex); len(terminals) == 0 {
 		choice.Disable()
 	}

@@ -3,7 +3,6 @@ package network
 import (
 	"image/color"
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2/widget"
 
@@ -56,9 +55,7 @@ func isRoutine(e *sim.Event) bool {
 	}
 }
 
-func eventTitle(e *sim.Event) string {
-	return kit.Sentence(strings.Replace(words.T(report.FromSim(e).Title()), "ptt", "PTT", 1))
-}
+func eventTitle(e *sim.Event) string { return words.EventTitle(report.FromSim(e)) }
 
 func (m *model) eventDetails(e *sim.Event) string {
 	h := report.FromSim(e)

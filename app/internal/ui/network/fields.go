@@ -47,7 +47,9 @@ func (c *controls) newPartyField(suggested, except string, classes scenario.Clas
 		offer(scenario.IsTerminal, i, t.Name, t.Party.Number)
 	}
 	for i := range s.Radios {
-		offer(scenario.IsRadio, i, s.Radios[i].Name, s.Radios[i].Party.Number)
+		if r := &s.Radios[i]; !c.desk.Vacant(r) {
+			offer(scenario.IsRadio, i, r.Name, r.Party.Number)
+		}
 	}
 	f.SetOptions(options)
 	return f

@@ -138,7 +138,7 @@ func (c *controls) askMonitor(suggested step) {
 		channel.Text = fmt.Sprint(suggested.Channel)
 	}
 	c.ask(step{Who: suggested.Who, Do: suggested.Do}, form{
-		words.T("Listen in"), words.T("The console joins these calls unheard, now and from now on. There is no sound: the events tell what it hears."), words.T("Listen in"),
+		words.T("Listen in"), words.T("The console joins these calls unheard, now and from now on. The events tell what it hears. Only a class's instructor console has sound."), words.T("Listen in"),
 		[]*widget.FormItem{widget.NewFormItem(words.T("Radio or group"), to), widget.NewFormItem(words.T("Channel"), channel)},
 		func(s *step) (err error) {
 			if plain(channel) == "" {

@@ -61,8 +61,9 @@ func (c *controls) radioSections() []fyne.CanvasObject {
 	unless := func(why string, activities ...mobile.Activity) obstacle {
 		return func() string { return c.radioIs(!c.radioDoes(activities...), why) }
 	}
-	living := firstOf(c.needRadio, c.needLife)
-	on := firstOf(living, func() string { return c.radioIs(c.radioDoes(mobile.Off), words.T("%s is switched off.")) })
+	living := firstOf(c.needRadio, c.needLife, func() string { return c.radioIs(c.radio().Seat, words.T("%s is in a trainee's hands.")) })
+	hasPower := func() string { return c.radioIs(c.radioDoes(mobile.Off), words.T("%s is switched off.")) }
+	on := firstOf(living, hasPower)
 	usable := firstOf(on, func() string {
 		return c.radioIs(c.radioDoes(mobile.Stunned), words.T("%s is stunned. A dispatcher can revive it."))
 	})
@@ -79,7 +80,7 @@ func (c *controls) radioSections() []fyne.CanvasObject {
 		c.section(words.T("Power supply"), func() string { return "" },
 			c.stepKey(words.T("Switch on"), firstOf(living, unless(words.T("%s is on already."), mobile.Off)), verb("switch-on")),
 			c.stepKey(words.T("Switch off"), on, verb("switch-off")),
-			c.stepKey(words.T("Flat battery"), on, verb("cut-power"))),
+			c.stepKey(words.T("Flat battery"), firstOf(c.needRadio, c.needLife, hasPower), verb("cut-power"))),
 		kit.Space(0, 10), c.radioDisplay(),
 	}
 }

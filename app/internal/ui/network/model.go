@@ -6,6 +6,7 @@ import (
 	"pdtdesk/app/internal/ui/desk"
 	"pdtdesk/app/internal/workstation"
 	"pdtdesk/internal/sim"
+	"pdtdesk/internal/sim/scenario"
 	"pdtdesk/internal/stack/pdt/exchange"
 	"pdtdesk/internal/stack/pdt/numbering"
 )
@@ -54,6 +55,12 @@ func (m *model) channel() numbering.Channel { return m.site().Channels[m.carrier
 func (m *model) choose(part *int, value int) {
 	*part = value
 	m.changed()
+}
+
+func (m *model) chooseRadio(name string) {
+	if radio, err := m.emulation.Scenario.Find(name, scenario.IsRadio); err == nil {
+		m.choose(&m.radioIndex, radio.Index)
+	}
 }
 
 // pointers lets a table list large values without copying them.

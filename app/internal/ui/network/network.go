@@ -5,26 +5,29 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"pdtdesk/app/internal/ui/classroom"
 	"pdtdesk/app/internal/ui/desk"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
 )
 
-// Screen shows the catalogue of scenarios until one runs.
+// Screen shows the catalogue of scenarios until one runs. A trainee sees only the class.
 type Screen struct {
 	desk      *desk.Desk
 	body      *fyne.Container
 	catalogue *catalogue
-	// running is nil while the source is not an emulation.
+	class     *classroom.Page
+	// running is nil unless a network runs on this computer. Idle is on show instead.
 	running *running
+	idle    *kit.Tabs
+	// wanted is set until the class's page has been shown.
+	wanted bool
 }
 
 // New returns the screen.
 func New(d *desk.Desk) *Screen {
-	s := &Screen{desk: d, catalogue: newCatalogue(d)}
-	s.body = container.NewStack(s.catalogue.panel)
-	return s
+	return &Screen{desk: d, catalogue: newCatalogue(d), class: classroom.New(d), body: container.NewStack(), wanted: d.Class.Lesson() != nil}
 }
 
 // Content returns the screen's objects.
@@ -37,25 +40,51 @@ func (s *Screen) Content() fyne.CanvasObject {
 // Enter reads the catalogue, the first time that it may be wanted.
 func (s *Screen) Enter() { s.catalogue.load() }
 
+// Address shows the class.
+func (s *Screen) Address(page string) {
+	s.wanted = page == desk.ClassPage
+	s.Update()
+}
+
 // Update shows the emulation's state.
 func (s *Screen) Update() {
-	emulation := s.desk.Emulation()
+	emulation, lesson := s.desk.Emulation(), s.desk.Class.Lesson()
 	switch {
-	case emulation == nil && s.running != nil:
-		s.running = nil
-		s.catalogue.panel.Show()
-		s.fill(s.catalogue.panel)
-	case emulation != nil && (s.running == nil || s.running.emulation != emulation):
-		next := newRunning(newModel(s.desk, emulation), s.catalogue)
-		if s.running != nil {
+	case lesson != nil && lesson.Emulation != emulation:
+		return // the source is about to follow
+	case emulation == nil || s.desk.Class.Guest != nil:
+		s.showIdle()
+	case s.running == nil || s.running.emulation != emulation:
+		next := newRunning(newModel(s.desk, emulation), s.catalogue, s.class)
+		if s.wanted = s.wanted || lesson != nil; s.running != nil {
 			next.keepPages(s.running)
 		}
-		s.running = next
+		s.running, s.idle = next, nil
 		s.fill(next.content)
 	}
-	if s.running != nil {
+	if s.running == nil {
+		s.class.Update()
+	} else {
+		if s.wanted {
+			s.running.pages.Show(classPage)
+		}
 		s.running.update()
 	}
+	s.wanted = false
+}
+
+func (s *Screen) showIdle() {
+	const classTab = 1
+	if s.idle == nil {
+		s.running, s.idle = nil, kit.NewTabs(s.Update)
+		s.idle.Add(words.T("Scenarios"), s.catalogue.panel)
+		s.idle.Add(words.T("Class"), s.class.Content)
+		s.fill(container.NewBorder(kit.On(look.Colours.Panel, s.idle.Bar), nil, nil, nil, s.idle.Pages))
+	}
+	if (s.wanted || s.desk.Class.Guest != nil) && s.idle.Shown != classTab {
+		s.idle.Show(classTab)
+	}
+	kit.ShowIf(s.desk.Class.Guest == nil, s.idle.Bar.Objects[0])
 }
 
 func (s *Screen) fill(content fyne.CanvasObject) {

@@ -79,7 +79,7 @@ func (p *plan) pointAt(at fyne.Position) medium.Point {
 // markers lists the radios first, so that one beside a mast can still be picked.
 func (p *plan) markers(yield func(marker) bool) {
 	for i := range p.state.Radios {
-		if r := &p.state.Radios[i]; !yield(marker{r.Name, r.At, &p.radioIndex, i}) {
+		if r := &p.state.Radios[i]; !p.desk.Vacant(r.Radio) && !yield(marker{r.Name, r.At, &p.radioIndex, i}) {
 			return
 		}
 	}

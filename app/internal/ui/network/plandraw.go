@@ -56,14 +56,14 @@ func (p *plan) draw(size fyne.Size) {
 	if !p.steered && !p.dragging {
 		p.fit()
 	}
-	d, crowded := &p.drawing, len(p.state.Radios) > crowd
+	radios := slices.DeleteFunc(pointers(p.state.Radios), func(r *sim.RadioState) bool { return p.desk.Vacant(r.Radio) })
+	d, crowded := &p.drawing, len(radios) > crowd
 	d.Begin()
 	d.taken, d.captions = d.taken[:0], d.captions[:0]
 	d.Box(0, 0, size.Width, size.Height, 0, look.Colours.Plot, nil)
 	p.drawGrid(size)
 	underDots := len(d.Sketch.Parts())
 
-	radios := pointers(p.state.Radios)
 	if crowded {
 		radios = []*sim.RadioState{p.radio()}
 	}

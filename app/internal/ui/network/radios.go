@@ -30,7 +30,8 @@ func newRadios(m *model) part {
 	title, filter := kit.Title(""), kit.NewEntry("", words.T("Find a radio"))
 	filter.OnChanged = func(string) { m.changed() }
 	return part{kit.Panel(title, table, kit.Wide(160, filter)), func() {
-		rows := indexes(len(m.state.Radios))
+		rows := slices.DeleteFunc(indexes(len(m.state.Radios)), func(i int) bool { return m.desk.Vacant(m.state.Radios[i].Radio) })
+		title.SetText(words.F("Radios: %d", len(rows)))
 		if term := searchTerm(filter); term != "" {
 			rows = slices.DeleteFunc(rows, func(i int) bool {
 				r := &m.state.Radios[i]
@@ -40,7 +41,6 @@ func newRadios(m *model) part {
 		}
 		table.SetRows(rows, words.T("No radio matches."))
 		table.Keep(indexKey(m.radioIndex))
-		title.SetText(words.F("Radios: %d", len(m.state.Radios)))
 	}}
 }
 

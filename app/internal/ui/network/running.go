@@ -4,6 +4,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"pdtdesk/app/internal/ui/classroom"
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/words"
 )
@@ -13,6 +14,7 @@ const (
 	overviewPage = iota
 	chartsPage
 	cataloguePage
+	classPage
 )
 
 // part is a panel that follows the model.
@@ -30,15 +32,17 @@ type running struct {
 	overview []part
 	charts   *charts
 	controls *controls
+	class    *classroom.Page
 }
 
-func newRunning(m *model, c *catalogue) *running {
-	r := &running{model: m, charts: newCharts(m), controls: newControls(m)}
-	m.changed = r.update
+func newRunning(m *model, c *catalogue, class *classroom.Page) *running {
+	r := &running{model: m, charts: newCharts(m), controls: newControls(m), class: class}
+	m.changed, class.OnSelected = r.update, m.chooseRadio
 	r.pages = kit.NewTabs(r.update)
 	r.pages.Add(words.T("Overview"), r.layOutOverview())
 	r.pages.Add(words.T("Sequence charts"), r.charts.panel)
 	r.pages.Add(words.T("Scenarios"), c.panel)
+	r.pages.Add(words.T("Class"), class.Content)
 	r.script = newScript(m, r.pages.Bar)
 	r.content = container.NewBorder(r.script.panel, nil, nil, r.controls.panel, r.pages.Pages)
 	return r
@@ -89,5 +93,7 @@ func (r *running) update() {
 		}
 	case chartsPage:
 		r.charts.update()
+	case classPage:
+		r.class.Update()
 	}
 }

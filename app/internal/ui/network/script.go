@@ -20,7 +20,7 @@ func newScript(m *model, tabs fyne.CanvasObject) part {
 		m.emulation.StopScript()
 		m.changed()
 	})
-	restart := kit.Tool(words.T("Restart"), theme.MediaReplayIcon(), m.desk.Reopen)
+	restart := kit.Tool(words.T("Restart"), theme.MediaReplayIcon(), m.desk.Restart)
 	failure := &widget.Label{Wrapping: fyne.TextWrapWord}
 	banner := kit.On(look.Mix(look.Colours.Panel, look.Colours.Bad, 0.25), failure)
 	banner.Hide()
@@ -41,13 +41,17 @@ func newScript(m *model, tabs fyne.CanvasObject) part {
 
 func (m *model) scriptRuns() bool {
 	s := m.emulation.Scenario
-	return !m.state.Stopped && len(s.Steps) > 0 && (s.Repeat || m.state.Step < len(s.Steps))
+	return !m.state.Stopped && !m.state.Held && len(s.Steps) > 0 && (s.Repeat || m.state.Step < len(s.Steps))
 }
 
 func (m *model) describeScript() (string, color.Color) {
 	steps, result, colours := m.emulation.Scenario.Steps, m.state.Result, &look.Colours
 	var progress string
 	switch {
+	case m.state.Held:
+		return words.T("The drill has not started"), colours.Muted
+	case len(steps) == 0 && len(m.emulation.Scenario.Tasks) > 0:
+		return words.T("The drill is running"), colours.Text
 	case len(steps) == 0:
 		return words.T("No script: work the network by hand"), colours.Muted
 	case m.state.Stopped:

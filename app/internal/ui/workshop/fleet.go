@@ -113,7 +113,7 @@ func (f *fleet) update() {
 	d, bench := f.desk, f.desk.Programmer
 	if e := d.Emulation(); e != f.emulation {
 		if f.emulation, f.radios, f.chosen = e, nil, 0; e != nil {
-			f.radios = slices.DeleteFunc(slices.Clone(e.Scenario.Radios), func(r scenario.Radio) bool { return r.Impostor != "" })
+			f.radios = slices.DeleteFunc(slices.Clone(e.Scenario.Radios), func(r scenario.Radio) bool { return r.Impostor != "" || r.Model })
 			f.chosen = max(slices.IndexFunc(f.radios, func(r scenario.Radio) bool { return r.Name == e.Scenario.Operator }), 0)
 		}
 	}

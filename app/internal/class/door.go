@@ -1,0 +1,122 @@
+package class
+
+import (
+	"errors"
+	"net"
+	"net/netip"
+	"slices"
+	"time"
+
+	"pdtdesk/app/internal/class/record"
+	"pdtdesk/app/internal/class/wire"
+	"pdtdesk/internal/fault"
+)
+
+// Everywhere is listened on while the class is open to the LAN.
+const Everywhere = "0.0.0.0"
+
+// maxGreeting bounds the callers that have not yet shown a code. A whole class may rejoin at once.
+const maxGreeting = 512
+
+func (h *Host) listen() error {
+	address := joinAddress(h.door.Host, h.class.Port)
+	listener, err := new(net.ListenConfig).Listen(h.ctx, "tcp", address)
+	if err != nil {
+		return fault.New(err, "the class cannot listen on %s; if another is running, choose another port: %v", address, errors.Unwrap(err))
+	}
+	if h.listener = listener; h.class.Port == 0 {
+		h.class.Port = listener.Addr().(*net.TCPAddr).Port
+	}
+	return nil
+}
+
+// OpenToLAN lets other computers connect, or only this one. Those that are connected stay.
+func (h *Host) OpenToLAN(open bool) error {
+	return h.call(func() error {
+		before := h.door.Host
+		if h.door.Host = Loopback; open {
+			h.door.Host = Everywhere
+		}
+		_ = h.listener.Close() // it holds nothing
+		err := h.listen()
+		if err != nil {
+			h.door.Host = before
+			err = errors.Join(err, h.listen())
+		}
+		h.accept()
+		h.keep(record.Entry{Door: new(h.door)})
+		return err
+	})
+}
+
+// addresses lists where the class can be reached, the likeliest first.
+func (h *Host) addresses() (list []string) {
+	if host, err := netip.ParseAddr(h.door.Host); err != nil || !host.IsUnspecified() {
+		return []string{joinAddress(h.door.Host, h.class.Port)}
+	}
+	own, _ := net.InterfaceAddrs() // with none, loopback is left
+	for _, a := range own {
+		if prefix, err := netip.ParsePrefix(a.String()); err == nil && prefix.Addr().Is4() && !prefix.Addr().IsLoopback() {
+			list = append(list, joinAddress(prefix.Addr().String(), h.class.Port))
+			if prefix.Addr().IsPrivate() {
+				list = slices.Insert(list[:len(list)-1], 0, list[len(list)-1])
+			}
+		}
+	}
+	if len(list) == 0 {
+		return []string{joinAddress(Loopback, h.class.Port)}
+	}
+	return list
+}
+
+func (h *Host) accept() {
+	listener, greeting := h.listener, make(chan struct{}, maxGreeting)
+	h.work.Go(func() {
+		for {
+			raw, err := listener.Accept()
+			switch {
+			case errors.Is(err, net.ErrClosed):
+				return
+			case err != nil:
+				time.Sleep(redialEvery / 10) // out of files, for now
+			case len(greeting) == cap(greeting):
+				_ = raw.Close() // it will try again
+			default:
+				greeting <- struct{}{}
+				h.work.Go(func() { h.greet(raw, greeting) })
+			}
+		}
+	})
+}
+
+func (h *Host) codeFor(g *wire.Greeting) string {
+	switch key := h.visitKey.Load(); {
+	case g.Role == wire.Trainee:
+		return h.class.Code
+	case g.Role == wire.Exchange:
+		return h.class.LinkCode
+	case g.Role == wire.Visitor && key != nil:
+		return visitCode(*key, g.Claim)
+	default:
+		return ""
+	}
+}
+
+func (h *Host) greet(raw net.Conn, greeting <-chan struct{}) {
+	c, g, err := h.greeter.Answer(h.ctx, raw)
+	if <-greeting; errors.Is(err, wire.ErrVersion) || errors.Is(err, wire.ErrCode) && g.Role != wire.Visitor {
+		if from, _, _ := net.SplitHostPort(raw.RemoteAddr().String()); errors.Is(err, wire.ErrCode) {
+			err = fault.New(err, "%s gave a wrong code", from)
+		}
+		h.later(func() { h.turnedAway = err })
+	}
+	if err != nil {
+		return
+	}
+	defer h.outlive(c)()
+	if g.Role == wire.Exchange {
+		_ = h.serveLink(c, false, func(error) {}) // the caller tells its own user
+	} else {
+		h.serveLaptop(c, g)
+	}
+}
