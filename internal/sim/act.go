@@ -69,13 +69,19 @@ func (s *Sim) do(step *scenario.Step) error {
 	case scenario.IsRelay:
 		s.actAsRelay(s.relays[who.Index], a)
 	default:
-		if step.Do == "program" {
-			return s.program(a)
-		} else if step.Do == "next-stage" {
-			s.drill.nextStage()
-			return nil
-		}
-		s.centre.attacks[a.to.Address] = map[string]string{"forge-challenge": scenario.Forge, "replay-challenge": scenario.Replay}[step.Do]
+		return s.actAsNetwork(a)
+	}
+	return nil
+}
+
+func (s *Sim) actAsNetwork(a action) error {
+	switch a.Do {
+	case "program":
+		return s.program(a)
+	case "next-stage":
+		s.drill.stage++
+	default:
+		s.centre.attacks[a.to.Address] = map[string]string{"forge-challenge": scenario.Forge, "replay-challenge": scenario.Replay}[a.Do]
 	}
 	return nil
 }

@@ -201,8 +201,6 @@ func sameAnswer(a, b string) bool {
 	return strings.EqualFold(plain(a), plain(b))
 }
 
-func (d *drill) nextStage() { d.stage++ }
-
 func (d *drill) stageIsOver() bool {
 	return len(d.trainees) > 0 && !slices.ContainsFunc(d.trainees, func(t *trainee) bool {
 		due := d.due(t)

@@ -42,7 +42,7 @@ func TestAModelTraineePassesEachDrill(t *testing.T) {
 
 func TestADrillThatItsModelFailsNamesTheTask(t *testing.T) {
 	text, _ := scenario.Text("fault-finding")
-	sc, err := scenario.Parse(strings.Replace(text, `to = "desk", text = "2210"`, `to = "desk", text = "2191"`, 1))
+	sc, err := scenario.Parse(strings.Replace(text, `to = "dispatcher", text = "2203"`, `to = "dispatcher", text = "2191"`, 1))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -57,16 +57,16 @@ func TestEachTraineeIsMarkedByWhatTheySent(t *testing.T) {
 	r.join(r.provisionOf("trainee-3"))
 	answer := func(l *laptop, texts ...string) {
 		for _, text := range texts {
-			l.do(t, scenario.Step{Do: "message", To: "desk", Text: text})
+			l.do(t, scenario.Step{Do: "message", To: "dispatcher", Text: text})
 			r.run(4 * time.Second)
 		}
 	}
 	r.run(10 * time.Second)
-	answer(good, "2216")
+	answer(good, "2221")
 	r.Begin()
 	r.run(time.Second)
-	answer(good, " ２２１６。", "2191", "2210", "2213")
-	answer(guessing, "2210", "2213", "2216 2210 2213")
+	answer(good, " ２２２１。", "2191", "2203", "2207")
+	answer(guessing, "2203", "2207", "2221 2203 2207")
 	for radio, want := range map[string][]Outcome{"trainee-1": {Done, Done, Done}, "trainee-2": {Wrong, Current, ""}, "trainee-3": {Current, "", ""}} {
 		if diff := cmp.Diff(want, outcomes(r.Marks(radio))); diff != "" {
 			t.Errorf("%s: %s", radio, diff)
@@ -97,7 +97,7 @@ func TestAStageWaitsForTheClassButNotForEver(t *testing.T) {
 	quick := r.join(r.provisionOf("trainee-1"))
 	r.join(r.provisionOf("trainee-2"))
 	r.run(10 * time.Second)
-	quick.do(t, scenario.Step{Do: "message", To: "desk", Text: "here"})
+	quick.do(t, scenario.Step{Do: "message", To: "dispatcher", Text: "here"})
 	if r.run(200 * time.Second); !r.State().Sites[0].State.On {
 		t.Error("the site failed while a trainee had time left")
 	}

@@ -291,7 +291,7 @@ func sendAnything(t *testing.T, seed uint64) {
 	}
 	r.run(time.Minute)
 	before := r.State().Exchange.Messages
-	honest.do(t, scenario.Step{Do: "message", To: "desk", Text: "still here"})
+	honest.do(t, scenario.Step{Do: "message", To: "dispatcher", Text: "still here"})
 	if r.run(20 * time.Second); r.State().Exchange.Messages != before+1 {
 		t.Errorf("seed %d: the other trainee's message did not go: %v", seed, honest.Radio().State().Activity)
 	}

@@ -92,7 +92,7 @@ func (s *Sim) Provision(name string) (*Provision, error) {
 func (r *Remote) Take(alias string) {
 	r.next = nil
 	r.Report(mobile.State{Activity: mobile.Off})
-	r.guard.reset(r.Address, alias)
+	r.reset(r.Address, alias)
 }
 
 // Send puts a burst into the next slot. It fails for one that no radio of that address would send.

@@ -110,7 +110,7 @@ func TestACallIsRoutedByItsNAI(t *testing.T) {
 	c.wei.do(t, talk(3))
 	c.await(c.dong, station.Heard, func(e *Event) bool { return from(c.wei)(e) && e.Encrypted })
 	c.run(4 * time.Second)
-	c.dong.do(t, talk(3))
+	c.dong.do(t, talk(5))
 	c.await(c.wei, station.Talker, saying("学员-1"))
 	c.await(c.wei, station.Heard, from(c.dong))
 	c.dong.do(t, scenario.Step{Do: "hang-up"})

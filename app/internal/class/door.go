@@ -5,6 +5,7 @@ import (
 	"net"
 	"net/netip"
 	"slices"
+	"sync"
 	"time"
 
 	"pdtdesk/app/internal/class/record"
@@ -15,8 +16,36 @@ import (
 // Everywhere is listened on while the class is open to the LAN.
 const Everywhere = "0.0.0.0"
 
-// maxGreeting bounds the callers that have not yet shown a code. A whole class may rejoin at once.
-const maxGreeting = 512
+// These bound the callers that have not yet shown a code: in all, and from one address. A whole class
+// may rejoin at once, and may all be on one computer.
+const maxWaiting, maxWaitingEach = 1024, 256
+
+// porch counts those callers.
+type porch struct {
+	mu        sync.Mutex
+	all       int
+	byAddress map[string]int
+}
+
+func (p *porch) enter(address string) bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.all >= maxWaiting || p.byAddress[address] >= maxWaitingEach {
+		return false
+	}
+	p.all++
+	p.byAddress[address]++
+	return true
+}
+
+func (p *porch) leave(address string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.all--
+	if p.byAddress[address]--; p.byAddress[address] == 0 {
+		delete(p.byAddress, address)
+	}
+}
 
 func (h *Host) listen() error {
 	address := joinAddress(h.door.Host, h.class.Port)
@@ -70,20 +99,18 @@ func (h *Host) addresses() (list []string) {
 }
 
 func (h *Host) accept() {
-	listener, greeting := h.listener, make(chan struct{}, maxGreeting)
+	listener := h.listener
 	h.work.Go(func() {
 		for {
 			raw, err := listener.Accept()
-			switch {
-			case errors.Is(err, net.ErrClosed):
+			if errors.Is(err, net.ErrClosed) {
 				return
-			case err != nil:
+			} else if err != nil {
 				time.Sleep(redialEvery / 10) // out of files, for now
-			case len(greeting) == cap(greeting):
+			} else if from, _, _ := net.SplitHostPort(raw.RemoteAddr().String()); h.porch.enter(from) {
+				h.work.Go(func() { h.greet(raw, from) })
+			} else {
 				_ = raw.Close() // it will try again
-			default:
-				greeting <- struct{}{}
-				h.work.Go(func() { h.greet(raw, greeting) })
 			}
 		}
 	})
@@ -102,10 +129,10 @@ func (h *Host) codeFor(g *wire.Greeting) string {
 	}
 }
 
-func (h *Host) greet(raw net.Conn, greeting <-chan struct{}) {
+func (h *Host) greet(raw net.Conn, from string) {
 	c, g, err := h.greeter.Answer(h.ctx, raw)
-	if <-greeting; errors.Is(err, wire.ErrVersion) || errors.Is(err, wire.ErrCode) && g.Role != wire.Visitor {
-		if from, _, _ := net.SplitHostPort(raw.RemoteAddr().String()); errors.Is(err, wire.ErrCode) {
+	if h.porch.leave(from); errors.Is(err, wire.ErrVersion) || errors.Is(err, wire.ErrCode) && g.Role != wire.Visitor {
+		if errors.Is(err, wire.ErrCode) {
 			err = fault.New(err, "%s gave a wrong code", from)
 		}
 		h.later(func() { h.turnedAway = err })

@@ -127,10 +127,10 @@ func TestARestartedHostKeepsTheClassAndItsResults(t *testing.T) {
 	answer := func(text string, points int) {
 		t.Helper()
 		eventually(t, "a task is up", func() bool { return u.state().Activity == mobile.Idle && u.Attendance().Tasks.Current() != nil })
-		u.do(scenario.Step{Do: "message", To: "desk", Text: text})
+		u.do(scenario.Step{Do: "message", To: "dispatcher", Text: text})
 		eventually(t, "it is marked", func() bool { return u.Attendance().Tasks.Points == points })
 	}
-	answer("2216", 30)
+	answer("2221", 30)
 	before, lesson := h.Status(), u.Lesson()
 	if err := h.Close(); err != nil {
 		t.Fatal(err)
@@ -143,7 +143,7 @@ func TestARestartedHostKeepsTheClassAndItsResults(t *testing.T) {
 	config.Scenario = ""
 	h = hold(t, config)
 	eventually(t, "the trainee has rejoined", func() bool { return u.Lesson() != lesson })
-	answer("2210", 60)
+	answer("2203", 60)
 	if after := h.Status(); after.Code != before.Code || !after.Resumed || u.number() != before.Seats[0].Number {
 		t.Errorf("%+v", after)
 	}

@@ -9,8 +9,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"golang.org/x/time/rate"
-
 	"pdtdesk/app/internal/class/record"
 	"pdtdesk/app/internal/class/wire"
 	"pdtdesk/internal/sim"
@@ -52,6 +50,7 @@ type Host struct {
 	class   record.Class
 	record  *record.Writer
 	greeter *wire.Door
+	porch   porch
 	resumed bool
 
 	ctx   context.Context
@@ -78,9 +77,9 @@ type Host struct {
 }
 
 func newHost(config Config) *Host {
-	h := &Host{config: config, inbox: make(chan func(), 1024)}
+	h := &Host{config: config, inbox: make(chan func(), 1024), porch: porch{byAddress: map[string]int{}}}
 	h.ctx, h.stop = context.WithCancel(context.Background())
-	h.mail = mail{awaited: map[int64]func(bool){}, allowances: map[*seat]*rate.Limiter{}}
+	h.mail = mail{awaited: map[int64]func(bool){}}
 	return h
 }
 
@@ -148,12 +147,10 @@ func (h *Host) start() {
 func (h *Host) alone() bool { return h.class.Code == "" }
 
 // later has the stepping goroutine do something, unless the host has closed.
-func (h *Host) later(do func()) (taken bool) {
+func (h *Host) later(do func()) {
 	select {
 	case h.inbox <- do:
-		return true
 	case <-h.ctx.Done():
-		return false
 	}
 }
 

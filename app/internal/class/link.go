@@ -225,7 +225,6 @@ func (h *Host) dropLink(l *peerLink, why Parting) {
 	}
 	for _, s := range l.guests() {
 		h.part(s.member, Restarting)
-		delete(h.mail.allowances, s)
 	}
 	dismiss(l.conn, why)
 	h.with(func(*sim.Sim) { l.trunk.Close() })

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"golang.org/x/time/rate"
-
 	"pdtdesk/app/internal/cable"
 	"pdtdesk/app/internal/class/record"
 	"pdtdesk/internal/sim"
@@ -44,9 +42,7 @@ type receipt struct {
 type mail struct {
 	// awaited holds what takes the receipts of the letters that have gone to the linked host.
 	awaited map[int64]func(had bool)
-	// allowances keep each laptop to about its card's interval.
-	allowances map[*seat]*rate.Limiter
-	lastID     int64
+	lastID  int64
 }
 
 // newID stays above those of before a restart.
@@ -103,17 +99,13 @@ func (h *Host) postOwn(l *letter) {
 
 // postFrom lets a laptop write only from its own card.
 func (h *Host) postFrom(m *member, l *letter) {
-	s, allowance := m.seat, h.mail.allowances[m.seat]
-	if allowance == nil {
-		allowance = rate.NewLimiter(rate.Every(cable.DrillCard.Interval/2), 5)
-		h.mail.allowances[s] = allowance
-	}
+	s := m.seat
 	switch sentence, from, _ := l.open(); {
 	case sentence == nil:
 		h.part(m, Garbled)
 	case int(*from) != s.Card:
 		h.part(m, Borrowed)
-	case !allowance.Allow():
+	case !s.letters.Allow():
 		h.part(m, Flooding)
 	default:
 		h.post(&letter{Sentence: l.Sentence, From: s.Address, answer: func(had bool) {

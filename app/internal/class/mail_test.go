@@ -72,7 +72,7 @@ func TestBeiDouWorksBetweenLaptops(t *testing.T) {
 	}
 	await[*beidou.Confirmation](a)
 
-	if err := h.Lesson().Emulation.Do(scenario.Step{Who: "desk", Do: "beidou", To: "trainee", Text: "全体注意"}); err != nil {
+	if err := h.Lesson().Emulation.Do(scenario.Step{Who: "dispatcher", Do: "beidou", To: "trainee", Text: "全体注意"}); err != nil {
 		t.Fatal(err)
 	} else if m := await[*beidou.Delivery](a); m.Text != "全体注意" || m.From != 1000010 {
 		t.Errorf("%+v", m)

@@ -92,6 +92,9 @@ func (h *Host) admit(m *member, g *wire.Greeting, hi *hello) {
 	} else {
 		m.seat, refusal = h.claim(hi)
 	}
+	if refusal == "" && !m.seat.joins.Allow() {
+		refusal = Flooding
+	}
 	if refusal != "" || h.pace.stopped {
 		dismiss(m.conn, refusal)
 		return
@@ -125,6 +128,7 @@ func (h *Host) visitorSeat(claim string) (*seat, Parting) {
 	if l.visitors[v.Address] == nil {
 		number, _ := v.Address.Number(false)
 		l.visitors[v.Address] = &seat{Trainee: record.Trainee{Seat: -1, Number: number, Name: v.Alias}, visit: v}
+		l.visitors[v.Address].renewAllowances()
 	}
 	return l.visitors[v.Address], ""
 }

@@ -3,6 +3,7 @@ package class
 import (
 	"io"
 	"net"
+	"os"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -17,7 +18,13 @@ import (
 	"pdtdesk/internal/stack/pdt/station"
 )
 
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+func TestMain(m *testing.M) {
+	if folder := os.Getenv(asHost); folder != "" {
+		hostTheBenchmark(folder)
+		return
+	}
+	goleak.VerifyTestMain(m)
+}
 
 func eventually(t testing.TB, what string, happened func() bool) {
 	t.Helper()
@@ -109,18 +116,16 @@ func (u *trainee) do(step scenario.Step) {
 }
 
 // await uses up the first event of a kind and a text, and all before it.
-func (u *trainee) await(kind station.Kind, text string) (found *sim.Event) {
+func (u *trainee) await(kind station.Kind, text string) {
 	u.t.Helper()
 	eventually(u.t, u.number()+" reports "+string(kind)+" "+text, func() bool {
 		u.state()
 		u.mu.Lock()
 		defer u.mu.Unlock()
-		if i := slices.IndexFunc(u.events, func(e *sim.Event) bool { return e.Kind == kind && e.Text == text }); i >= 0 {
-			found, u.events = u.events[i], u.events[i+1:]
-		}
-		return found != nil
+		i := slices.IndexFunc(u.events, func(e *sim.Event) bool { return e.Kind == kind && e.Text == text })
+		u.events = u.events[i+1:]
+		return i >= 0
 	})
-	return found
 }
 
 func (u *trainee) write(to *trainee, text string) {
@@ -136,6 +141,7 @@ type lan struct {
 	delay     time.Duration
 	mu        sync.Mutex
 	open      []net.Conn
+	delaying  sync.WaitGroup
 }
 
 func newLAN(t testing.TB, host string, delay time.Duration) *lan {
@@ -148,6 +154,7 @@ func newLAN(t testing.TB, host string, delay time.Duration) *lan {
 	t.Cleanup(func() {
 		_ = listener.Close()
 		l.unplug()
+		l.delaying.Wait()
 	})
 	go func() {
 		for near, err := listener.Accept(); err == nil; near, err = listener.Accept() {
@@ -185,13 +192,13 @@ func (l *lan) connect(t testing.TB, near net.Conn, host string) {
 			}
 		}
 	}()
-	go func() {
+	l.delaying.Go(func() {
 		defer far.Close()
 		for p := range pieces {
 			time.Sleep(time.Until(p.due))
 			_, _ = far.Write(p.data)
 		}
-	}()
+	})
 	go func() {
 		defer near.Close()
 		_, _ = io.Copy(near, far)

@@ -8,6 +8,9 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/time/rate"
+
+	"pdtdesk/app/internal/cable"
 	"pdtdesk/app/internal/class/record"
 	"pdtdesk/internal/sim"
 	"pdtdesk/internal/sim/scenario"
@@ -25,6 +28,13 @@ type seat struct {
 	parting Parting
 	lost    int64
 	mailbox []*letter
+	// joins and letters bound how often its laptop may do either, well above a person's pace.
+	joins, letters *rate.Limiter
+}
+
+func (s *seat) renewAllowances() {
+	const atOnce = 10
+	s.joins, s.letters = rate.NewLimiter(rate.Every(redialEvery), atOnce), rate.NewLimiter(rate.Every(cable.DrillCard.Interval/2), atOnce)
 }
 
 // arrangeSeats gives each seat its radio in the present scenario.
@@ -39,6 +49,7 @@ func (h *Host) arrangeSeats() {
 			h.seats = append(h.seats, &seat{listed: index < len(h.class.Roster.People)})
 		}
 		s := h.seats[index]
+		s.renewAllowances()
 		if s.Seat, s.Radio, s.Number = index, spec.Name, spec.Party.Number; s.listed {
 			s.Name = h.class.Roster.People[index].Name
 		}

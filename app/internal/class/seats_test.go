@@ -102,6 +102,22 @@ func TestOpenSeatsRunOutAndNamesAreNotBorrowed(t *testing.T) {
 	}
 }
 
+func TestJoiningOverAndOverIsAFlood(t *testing.T) {
+	t.Parallel()
+	again := hold(t, Config{}).invitation("")
+	again.Secret = "the same"
+	for range 100 {
+		g, err := Join(t.Context(), again)
+		if told, _ := errors.AsType[partingError](err); told.parting == Flooding {
+			return
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		_ = g.Close()
+	}
+	t.Error("it was let in every time")
+}
+
 func TestALaptopLearnsOnlyItsOwnKeys(t *testing.T) {
 	t.Parallel()
 	u := join(t, hold(t, Config{Scenario: "end-to-end"}).invitation(""))

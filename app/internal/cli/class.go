@@ -54,7 +54,7 @@ func (s *session) resultsCommand() *cobra.Command {
 				from = all[0]
 			}
 			if len(args) == 0 {
-				return s.printResults(from)
+				return s.printPoints(from)
 			}
 			defer words.Use(words.Language())
 			words.Use(language)
@@ -71,7 +71,7 @@ func (s *session) resultsCommand() *cobra.Command {
 	return command
 }
 
-func (s *session) printResults(path string) error {
+func (s *session) printPoints(path string) error {
 	c, err := results.Read(path)
 	for _, l := range c.Lessons {
 		for _, r := range l.Results {

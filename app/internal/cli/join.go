@@ -49,7 +49,7 @@ func (s *session) joinCommand() *cobra.Command {
 		Short: "Join a class as a trainee with no window",
 		Long: "Run a radio in a class's network. The first line gives its number, and the rest its calls, messages and tasks.\n" +
 			"It rejoins by itself. With --text or --say it exits once that has gone.",
-		Example: "  pdtctl join 192.168.1.20 --code 12345678 --name 张三\n  pdtctl join 127.0.0.1:4310 --code 12345678 --to 32820301 --text 已到达",
+		Example: "  pdtctl join 192.168.1.20 --code 12345678 --name 学员甲\n  pdtctl join 127.0.0.1:4310 --code 12345678 --to 32820301 --text 已到达",
 		Args:    j.checkUsage,
 		RunE:    failing(j.run),
 	}

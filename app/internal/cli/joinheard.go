@@ -60,10 +60,19 @@ func (h *heard) tell(e *sim.Event) {
 		h.bursts, h.call = 0, &monitor.Call{
 			Place: service.Place(now, station.Down(e.Channel), 0), Parties: e.Parties, Channel: e.Channel, Emergency: e.Emergency, Broadcast: e.Broadcast,
 		}
+	case e.Kind == station.PTTGranted && h.call != nil:
+		h.noteTalker(pdu.Voice{Parties: e.Parties, CallOptions: e.CallOptions})
 	case e.Kind == station.Ended && h.call != nil:
 		h.call.End = now
 		h.logger.Add(h.call, h.print(h.call, func(*report.Record) {}))
 		h.call = nil
+	}
+}
+
+func (h *heard) noteTalker(talker pdu.Voice) {
+	c := h.call
+	if c.Heard, c.Encrypted = true, c.Encrypted || talker.Encrypted; !slices.Contains(c.Talkers, talker.Src) {
+		c.Talkers = append(c.Talkers, talker.Src)
 	}
 }
 
@@ -74,9 +83,7 @@ func (h *heard) speech(talker pdu.Voice, frames link.VoiceFrames) {
 	if h.bursts++; c == nil || h.bursts > maxHeardBursts {
 		return
 	}
-	if c.Heard, c.Encrypted = true, c.Encrypted || talker.Encrypted; !slices.Contains(c.Talkers, talker.Src) {
-		c.Talkers = append(c.Talkers, talker.Src)
-	}
+	h.noteTalker(talker)
 	// The radio has deciphered the frames, which a recording could not say.
 	if talker.Encrypted {
 		return

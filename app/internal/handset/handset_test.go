@@ -162,6 +162,34 @@ func TestAmbientListeningNeverOpensTheMicrophone(t *testing.T) {
 	}
 }
 
+func TestInAClassTheMicrophoneOpensOnlyWithConsent(t *testing.T) {
+	for _, request := range []scenario.Step{{Who: "desk", Do: "ambient", To: "me"}, {Who: "mate", Do: "call", To: "me", Duplex: true}} {
+		u := newUser(t)
+		u.Guard(true)
+		u.Allow(true)
+		expect := func(want Listening) {
+			t.Helper()
+			if s := u.until("the microphone's state", func(s *State) bool { return s.Listening == want }); u.listening != (want == Allowed) {
+				t.Errorf("%s: the microphone is open: %v, in %+v", request.Do, u.listening, s)
+			}
+		}
+		for range 2 {
+			u.do(request)
+			expect(Asked)
+			u.reach(mobile.Talking)
+			expect(Asked)
+			u.Allow(true)
+			expect(Allowed)
+			u.Allow(false)
+			expect(Asked)
+			u.Allow(true)
+			u.do(scenario.Step{Who: request.Who, Do: "hang-up"})
+			expect(NotListening)
+			u.wait(2 * time.Second)
+		}
+	}
+}
+
 // hears reports whether the radio joins a call to a group.
 func (u *user) hears(group string) bool {
 	u.wait(2 * time.Second)

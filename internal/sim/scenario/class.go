@@ -112,7 +112,7 @@ func (s *Scenario) moveTo(prefix int) error {
 	if err := numbering.CheckPrefix(prefix); err != nil {
 		return err
 	}
-	own := regexp.MustCompile(`\b` + strconv.Itoa(s.Prefix()) + `(\d{3}|\d{5})\b`)
+	own := regexp.MustCompile(`\b` + strconv.Itoa(s.Prefix()) + `(\d{3,5})\b`)
 	move := func(texts ...*string) {
 		for _, text := range texts {
 			*text = own.ReplaceAllString(*text, strconv.Itoa(prefix)+"${1}")
@@ -128,9 +128,7 @@ func (s *Scenario) moveTo(prefix int) error {
 		number(&u.Number, u.Party)
 	}
 	for i := range s.Groups {
-		if g := &s.Groups[i]; g.Address == 0 {
-			number(&g.Number, g.Party)
-		}
+		number(&s.Groups[i].Number, s.Groups[i].Party)
 	}
 	for i := range s.Relays {
 		number(&s.Relays[i].Number, s.Relays[i].Party)

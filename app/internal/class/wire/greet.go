@@ -60,10 +60,10 @@ func Call(ctx context.Context, address string, g Greeting, code string) (*Conn, 
 	// The host has no certificate that anybody vouches for. The code proves it instead.
 	dialer := tls.Dialer{Config: &tls.Config{MinVersion: tls.VersionTLS13, InsecureSkipVerify: true}} //nolint:gosec // as above
 	secure, err := dialer.DialContext(ctx, "tcp", address)
-	if failed, ok := errors.AsType[*net.OpError](err); ok && failed.Op == "dial" || errors.Is(err, context.DeadlineExceeded) {
-		return nil, fault.New(ErrNoClass, "no class answers at %s; check the address, that the instructor has opened it to the LAN, and their firewall", address)
-	} else if err != nil {
+	if _, foreign := errors.AsType[tls.RecordHeaderError](err); foreign {
 		return nil, fault.New(ErrNoClass, "what answers at %s is not a class of PDT Desk", address)
+	} else if err != nil {
+		return nil, fault.New(ErrNoClass, "no class answers at %s; check the address, that the instructor has opened it to the LAN, and their firewall", address)
 	}
 	c := newConn(secure.(*tls.Conn))
 	defer context.AfterFunc(ctx, c.Close)()

@@ -14,6 +14,7 @@ import (
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/internal/stack/pdt/mobile"
+	"pdtdesk/internal/stack/pdt/station"
 )
 
 type seat = *class.SeatStatus
@@ -40,6 +41,8 @@ func describeSeat(s seat) (string, color.Color) {
 		return "! " + words.Join(words.T("EMERGENCY"), activity), colours.Bad
 	case s.State.OutOfService:
 		return "! " + kit.Sentence(words.T("out of service")), colours.Warning
+	case s.State.Ambient:
+		return kit.Sentence(words.T(string(station.Ambient))), colours.Accent
 	case s.State.Activity == mobile.Talking:
 		return "• " + activity, colours.Good
 	case s.Radio == "":

@@ -53,7 +53,7 @@ func NewStrip(d *desk.Desk) *Strip {
 func (s *Strip) Update() (changed bool) {
 	d, r := s.desk, s.desk.Console.Radio
 	if listener := d.Name(r.Call.Src, false); r.Listening != handset.NotListening {
-		s.askedText.SetText(words.F("%s asks to listen through your microphone. It stays closed unless you open it.", listener))
+		s.askedText.SetText(words.F("%s asks to listen through your microphone. It stays closed unless you open it; then the class can hear it, and it is recorded.", listener))
 		s.openText.SetText(words.F("YOUR MICROPHONE IS OPEN: %s is listening", listener))
 	}
 	text, limits, colour := s.describeTask()
