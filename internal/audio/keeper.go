@@ -1,6 +1,7 @@
 package audio
 
 import (
+	"runtime"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -53,6 +54,9 @@ type port struct {
 }
 
 func (k *keeper) run() {
+	// On Windows the sound system works only on the thread that started it, where COM is set up.
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
 	defer close(k.engine.done)
 	defer k.release()
 	ticker := time.NewTicker(k.pace.tick)

@@ -3,7 +3,6 @@ package sharedlib
 
 import (
 	"errors"
-	"runtime"
 
 	"github.com/ebitengine/purego"
 )
@@ -38,27 +37,4 @@ func Load(files []string, functions Functions) error {
 		}
 	}
 	return err
-}
-
-// Files lists what a library may be called on this system. The versions are those of its ELF name.
-func Files(name string, versions ...string) []string {
-	var files []string
-	switch runtime.GOOS {
-	case "windows":
-		files = []string{"lib" + name + ".dll", name + ".dll"}
-		for _, version := range versions {
-			files = append(files, "lib"+name+"-"+version+".dll")
-		}
-	case "darwin":
-		// Homebrew and MacPorts lie outside the loader's path.
-		for _, folder := range []string{"/opt/homebrew/lib/", "/usr/local/lib/", "/opt/local/lib/", ""} {
-			files = append(files, folder+"lib"+name+".dylib")
-		}
-	default:
-		for _, version := range versions {
-			files = append(files, "lib"+name+".so."+version)
-		}
-		files = append(files, "lib"+name+".so")
-	}
-	return files
 }

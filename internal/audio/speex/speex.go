@@ -4,6 +4,7 @@ package speex
 import (
 	"errors"
 	"os"
+	"runtime"
 
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/sharedlib"
@@ -69,7 +70,8 @@ func Open(suppressNoise, cancelEcho bool) (*Processor, error) {
 
 func (p *Processor) load() error {
 	files := sharedlib.Files("speexdsp", "1")
-	if named := os.Getenv(LibraryVariable); named != "" {
+	named := os.Getenv(LibraryVariable)
+	if named != "" {
 		files = []string{named}
 	}
 	if sharedlib.Load(files, sharedlib.Functions{
@@ -82,6 +84,9 @@ func (p *Processor) load() error {
 		"speex_preprocess_run":           &p.preprocessRun,
 		"speex_preprocess_state_destroy": &p.preprocessDestroy,
 	}) != nil || sharedlib.Load(files, sharedlib.Functions{"speex_preprocess_ctl": &p.preprocessLink}) != nil {
+		if runtime.GOOS == "windows" && named == "" {
+			return fault.New(ErrNoLibrary, "noise suppression and echo cancellation are off; put the 64-bit %s beside this program", files[0])
+		}
 		return fault.New(ErrNoLibrary, "noise suppression and echo cancellation are off, because %s does not load; install speexdsp, or name its file in %s", files[0], LibraryVariable)
 	}
 	return nil

@@ -2,6 +2,7 @@ package vocoder
 
 import (
 	"os"
+	"runtime"
 	"sync"
 
 	"pdtdesk/internal/audio/dtmf"
@@ -40,6 +41,9 @@ func loadCodec2() (*codec2Library, error) {
 		"codec2_encode":  &l.encode,
 		"codec2_decode":  &l.decode,
 	}) != nil {
+		if runtime.GOOS == "windows" && named == "" {
+			return nil, fault.New(ErrNoLibrary, "speech needs the Codec2 library; put the 64-bit %s beside this program", files[0])
+		}
 		return nil, fault.New(ErrNoLibrary, "speech needs the Codec2 library, and %s does not load; install codec2, or name its file in %s", files[0], LibraryVariable)
 	}
 	libraries.Store(named, l)

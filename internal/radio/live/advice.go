@@ -1,6 +1,9 @@
 package live
 
-import "pdtdesk/internal/fault"
+import (
+	"pdtdesk/internal/fault"
+	"pdtdesk/internal/sharedlib"
+)
 
 // The errors of libusb that rtlsdr_open passes on.
 const (
@@ -12,15 +15,11 @@ const (
 
 // libraryFiles lists the names of librtlsdr on a system, the newest first: a Blog V4 needs version 2.
 func libraryFiles(system string) []string {
-	switch system {
-	case "windows":
+	if system == "windows" {
+		// The name that a dongle's maker ships comes before that of a copy in our package.
 		return []string{"rtlsdr.dll", "librtlsdr.dll"}
-	case "darwin":
-		// Homebrew and MacPorts lie outside the loader's path.
-		return []string{"/opt/homebrew/lib/librtlsdr.dylib", "/usr/local/lib/librtlsdr.dylib", "/opt/local/lib/librtlsdr.dylib", "librtlsdr.dylib"}
-	default:
-		return []string{"librtlsdr.so.2", "librtlsdr.so.0", "librtlsdr.so"}
 	}
+	return sharedlib.Files("rtlsdr", "2", "0")
 }
 
 func noDriverFault(system string) error {
