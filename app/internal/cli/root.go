@@ -48,6 +48,7 @@ func Run(ctx context.Context, args []string, in io.Reader, out, errOut io.Writer
 	root.SetArgs(args)
 	root.SetOut(s.out)
 	root.SetErr(errOut)
+	root.AddCommand(manPagesCommand())
 
 	command, err := root.ExecuteContextC(ctx)
 	if flushErr := s.out.Flush(); err == nil && flushErr != nil {
