@@ -1,7 +1,7 @@
 PREFIX   ?= /usr/local
 FUZZTIME ?= 10s
 FOLLOW   ?= 10m
-VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+VERSION  ?= $(shell scripts/version.sh)
 
 # Go is looked for as each command runs, because set-up may only just have installed it.
 WITH_GO := scripts/with-go.sh
@@ -10,6 +10,8 @@ LDFLAGS  = -X pdtdesk/app/internal/version.Version=$(VERSION)
 
 LINTER_VERSION := v2.15.0
 LINTER         := .tools/golangci-lint-$(LINTER_VERSION)/golangci-lint
+NFPM_VERSION   := v2.48.0
+NFPM           := .tools/nfpm-$(NFPM_VERSION)/nfpm
 
 # Without cgo the SQLite driver still builds, and then fails at run time.
 export CGO_ENABLED := 1
@@ -18,8 +20,15 @@ ifeq ($(shell uname -s)$(DISPLAY)$(WAYLAND_DISPLAY),Linux)
 HEADLESS := yes
 endif
 
+# Not every shell expands the tilde of PREFIX=~/.local.
+INSTALL_PREFIX = $(if $(filter ~/%,$(firstword $(PREFIX))),$(HOME)$(patsubst ~/%,/%,$(PREFIX)),$(PREFIX))
+
+# The systems that this one can build packages for.
+SYSTEMS := $(if $(filter Darwin,$(shell uname -s)),macos,$(if $(MSYSTEM),windows,linux windows))
+
 .PHONY: build cli run test bench bench-log bench-mesh bench-network bench-power bench-voice bench-window fuzz lint install package clean help
 .PHONY: setup-cli setup-window setup-test setup-bench setup-lint
+.PHONY: uninstall package-linux package-windows package-macos check-packages setup-package-linux setup-package-windows setup-check-packages
 # Two set-ups at once would contend for apt, and Go builds in parallel by itself.
 .NOTPARALLEL:
 
@@ -67,24 +76,43 @@ fuzz: setup-window ## Run every fuzz target for FUZZTIME (10s)
 	$(WITH_GO) scripts/fuzz.sh $(FUZZTIME)
 
 lint: setup-lint $(LINTER) ## Lint the Go code, its tests and the scripts
-	shellcheck scripts/*.sh .ci/run
+	shellcheck -x scripts/*.sh packaging/*.sh packaging/*/*.sh .ci/run
 	$(WITH_GO) $(LINTER) run ./...
 
-install: build ## Install both programs in PREFIX/bin (/usr/local), under DESTDIR if set
-	mkdir -p "$(DESTDIR)$(PREFIX)/bin"
-	install -m 755 bin/pdtdesk bin/pdtctl "$(DESTDIR)$(PREFIX)/bin"
+install: build ## Install the programs, their desktop files and the manual in PREFIX (/usr/local), under DESTDIR if set
+	$(WITH_GO) packaging/linux/install.sh bin "$(DESTDIR)" "$(INSTALL_PREFIX)"
 
-package: build ## Write an archive and its checksum to dist/
-	$(WITH_GO) scripts/package.sh "$(VERSION)"
+uninstall: ## Remove them again; the user's data stays
+	packaging/linux/uninstall.sh "$(DESTDIR)$(INSTALL_PREFIX)"
 
-clean: ## Remove bin/ and dist/; the tools in .tools/ stay
-	rm -rf bin dist
+package: $(SYSTEMS:%=package-%) ## Write every package that this system can build to dist/, with checksums
+
+package-linux: setup-package-linux $(NFPM) ## Write the .deb, the .rpm and the tarball
+	$(WITH_GO) packaging/linux/package.sh "$(VERSION)" "$(CURDIR)/$(NFPM)"
+	@packaging/checksums.sh "$(VERSION)"
+
+package-windows: setup-package-windows ## Write the installer and the portable zip, with the libraries in DLLS if set
+	$(WITH_GO) packaging/windows/package.sh "$(VERSION)" "$(DLLS)"
+	@packaging/checksums.sh "$(VERSION)"
+
+package-macos: ## Write the .dmg, on a Mac (untried)
+	$(WITH_GO) packaging/macos/package.sh "$(VERSION)"
+	@packaging/checksums.sh "$(VERSION)"
+
+check-packages: setup-check-packages package ## Install, run and remove each package, the Windows one under Wine (Debian, as root)
+	packaging/check/run.sh "$(VERSION)" $(CHECKS)
+
+clean: ## Remove bin/, build/ and dist/; the tools in .tools/ stay
+	rm -rf bin build dist
 
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-13s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-15s %s\n", $$1, $$2 }' Makefile
 
-setup-cli setup-window setup-test setup-bench setup-lint:
+setup-cli setup-window setup-test setup-bench setup-lint setup-package-linux setup-package-windows setup-check-packages:
 	@scripts/setup.sh $(@:setup-%=%)
 
 $(LINTER):
 	GOBIN="$(CURDIR)/$(@D)" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
+
+$(NFPM):
+	GOBIN="$(CURDIR)/$(@D)" $(GO) install github.com/goreleaser/nfpm/v2/cmd/nfpm@$(NFPM_VERSION)

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: setup.sh cli|window|test|bench|lint|ci
+# Usage: setup.sh cli|window|test|bench|lint|ci|package-linux|package-windows|check-packages
 # Installs whatever is missing for that job on Debian or Ubuntu: system packages, and Go.
 set -eu
 
@@ -12,6 +12,8 @@ window="$window libxxf86vm-dev libgl1-mesa-dri portaudio19-dev"
 # Loaded at run time. Codec2's own package is named for its version, which differs between releases.
 window="$window libcodec2-dev libspeexdsp1 libasound2-plugins"
 tests="xvfb xdotool dsdcc pulseaudio pulseaudio-utils espeak-ng tshark erlang-asn1"
+sources="dpkg-dev make binutils"
+screen="xvfb xauth xdotool imagemagick"
 
 say() { echo "setup: $*" >&2; }
 
@@ -84,7 +86,10 @@ test) install_packages "$window $tests" ;;
 bench) install_packages "$cli g++ libdsdcc-dev libliquid-dev" ;;
 lint) install_packages "$window shellcheck" ;;
 ci) install_packages "$window $tests shellcheck make" ;;
-*) fail "usage: $0 cli|window|test|bench|lint|ci" ;;
+package-linux) install_packages "$window $sources libasound2-dev" ;;
+package-windows) install_packages "$cli $sources pkg-config gcc-mingw-w64-x86-64-win32 nsis librsvg2-bin icoutils zip" ;;
+check-packages) install_packages "$screen git lintian rpm man-db desktop-file-utils unzip wine wine64 fonts-wqy-microhei" ;;
+*) fail "usage: $0 cli|window|test|bench|lint|ci|package-linux|package-windows|check-packages" ;;
 esac
 
 "$root/scripts/with-go.sh" true 2>/dev/null || install_go

@@ -1,0 +1,8 @@
+/* Go needs this function of Windows 10, which Wine 8 lacks. It goes only into the check's own Wine. */
+#include <windows.h>
+#include <ntsecapi.h>
+
+__declspec(dllexport) BOOL WINAPI ProcessPrng(BYTE *data, SIZE_T size)
+{
+	return RtlGenRandom(data, (ULONG)size);
+}
