@@ -88,7 +88,7 @@ lint) install_packages "$window shellcheck" ;;
 ci) install_packages "$window $tests shellcheck make" ;;
 package-linux) install_packages "$window $sources libasound2-dev" ;;
 package-windows) install_packages "$cli $sources pkg-config gcc-mingw-w64-x86-64-win32 nsis librsvg2-bin icoutils zip" ;;
-check-packages) install_packages "$screen git lintian rpm man-db desktop-file-utils unzip wine wine64 fonts-wqy-microhei" ;;
+check-packages) install_packages "$screen git lintian rpm man-db desktop-file-utils unzip wine wine64" ;;
 *) fail "usage: $0 cli|window|test|bench|lint|ci|package-linux|package-windows|check-packages" ;;
 esac
 

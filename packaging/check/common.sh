@@ -31,7 +31,7 @@ expect() {
 	grep -qF -- "$text" "$scratch/output" || fail "\"$text\" is not in the output of $*: $(head -c 2000 "$scratch/output")"
 }
 
-has_window() { xdotool search --onlyvisible --name '^PDT Desk$'; }
+has_window() { xdotool search --onlyvisible --name 'PDT Desk$'; }
 
 # is_drawn tells a window with plots and text from a blank one.
 is_drawn() {

@@ -50,10 +50,6 @@ overrides:
     recommends: [libusb-1.0.so.0()(64bit)]
     suggests: [rtl-sdr]
 
-deb:
-  # Older releases of dpkg do not read zstd.
-  compression: xz
 rpm:
-  compression: xz
   # The default is the name of the machine that builds.
   buildhost: localhost
