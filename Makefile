@@ -28,7 +28,6 @@ SYSTEMS := $(if $(filter Darwin,$(shell uname -s)),macos,$(if $(MSYSTEM),windows
 
 .PHONY: build cli run test bench bench-log bench-mesh bench-network bench-power bench-voice bench-window fuzz lint install package clean help
 .PHONY: setup-cli setup-window setup-test setup-bench setup-lint
-.PHONY: uninstall package-linux package-windows package-macos check-packages setup-package-linux setup-package-windows setup-check-packages
 # Two set-ups at once would contend for apt, and Go builds in parallel by itself.
 .NOTPARALLEL:
 
@@ -78,6 +77,8 @@ fuzz: setup-window ## Run every fuzz target for FUZZTIME (10s)
 lint: setup-lint $(LINTER) ## Lint the Go code, its tests and the scripts
 	shellcheck -x scripts/*.sh packaging/*.sh packaging/*/*.sh .ci/run
 	$(WITH_GO) $(LINTER) run ./...
+
+.PHONY: uninstall package-linux package-windows package-macos check-packages setup-package-linux setup-package-windows setup-check-packages
 
 install: build ## Install the programs, their desktop files and the manual in PREFIX (/usr/local), under DESTDIR if set
 	$(WITH_GO) packaging/linux/install.sh bin "$(DESTDIR)" "$(INSTALL_PREFIX)"

@@ -7,7 +7,7 @@ section: hamradio
 priority: optional
 maintainer: ${MAINTAINER}
 vendor: PDT Desk
-license: Apache-2.0 AND BSD-3-Clause AND MIT AND LGPL-2.1-only AND GPL-2.0-or-later
+license: Apache-2.0, with the works listed in THIRD-PARTY-LICENCES.txt
 description: |
   radio workstation for ePDT and DMR networks
   PDT Desk decodes trunked ePDT and DMR channels from an RTL-SDR dongle or a
