@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,10 +13,12 @@ import (
 
 	"pdtdesk/app/internal/class/record"
 	"pdtdesk/app/internal/report"
+	"pdtdesk/app/internal/voice"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/sim"
 	"pdtdesk/internal/sim/scenario"
+	"pdtdesk/internal/stack/pdt/burst"
 )
 
 // Class is all of a record.
@@ -125,7 +128,7 @@ func (l *Lesson) take(e *record.Entry) {
 		m.Who, m.What, m.Details = l.NameOf(e.Mark.Trainee), words.Outcome(e.Mark.Outcome, task.Rule), words.Either(task.Title, task.TitleZH)
 	case e.Speech != nil:
 		l.holder(e.Speech.From).Turns++
-		m.Who, m.What, m.Details = l.shown(e.Speech.From), words.T("Speaks"), "› "+l.shown(e.Speech.To)
+		m.Who, m.What, m.Details = l.shown(e.Speech.From), words.T("Speaks"), words.Join("› "+l.shown(e.Speech.To), lengthOf(e.Speech.Recording))
 		m.Urgent, m.Recording = e.Speech.Emergency, e.Speech.Recording
 	case e.Event != nil:
 		l.describe(e.Event, &m)
@@ -137,6 +140,14 @@ func (l *Lesson) take(e *record.Entry) {
 		return
 	}
 	l.Timeline = append(l.Timeline, m)
+}
+
+func lengthOf(packed []byte) string {
+	recording, err := voice.Unpack(packed)
+	if err != nil {
+		return ""
+	}
+	return fmt.Sprintf("%.1f s", (time.Duration(len(recording[0].Frames)) * burst.FrameTime).Seconds())
 }
 
 func (l *Lesson) describe(h *report.Happening, m *Moment) {
