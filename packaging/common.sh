@@ -29,8 +29,9 @@ quietly() {
 # take_version sets version, and release to its three numbers alone.
 take_version() {
 	version=${1#v}
+	# Packages need three numbers first, so any other name follows zeroes.
 	echo "$version" | grep -Eqx '[0-9]+\.[0-9]+\.[0-9]+([+~][0-9A-Za-z.+~]+)?' ||
-		fail "the version \"$1\" will not do for a package; give one such as 1.2.0, 1.2.0~rc1 or 1.2.0+3"
+		version=0.0.0+$(printf %s "$1" | tr -c '0-9A-Za-z' .)
 	# shellcheck disable=SC2034 # for the callers
 	release=${version%%[+~]*}
 }
