@@ -30,7 +30,7 @@ const (
 	// Port is the usual one.
 	Port = 4310
 	// MaxName is the most characters of a trainee's name.
-	MaxName = 20
+	MaxName = 40
 
 	codeDigits = 8
 	// A laptop's notes are small, and the host's hold a whole scenario.

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
 	"golang.org/x/time/rate"
 
 	"pdtdesk/app/internal/cable"
@@ -71,7 +72,7 @@ func (h *Host) seatOf(radio string) *seat {
 // alias is what the seat's radio sends with its speech.
 func (s *seat) alias() string { return cmp.Or(s.Name, s.Alias) }
 
-func sameName(a, b string) bool { return a != "" && strings.EqualFold(plain(a), plain(b)) }
+func sameName(a, b string) bool { return a != "" && strings.EqualFold(plain(norm.NFC.String(a)), plain(norm.NFC.String(b))) }
 
 // claim finds a laptop its seat.
 func (h *Host) claim(hi *hello) (*seat, Parting) {
