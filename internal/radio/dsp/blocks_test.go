@@ -92,3 +92,12 @@ func TestQuickLogAndExp(t *testing.T) {
 		}
 	}
 }
+
+func TestQuickSincos(t *testing.T) {
+	for x := -1e6; x < 1e6; x += 13.7137 {
+		sin, cos := Sincos(x)
+		if math.Hypot(float64(sin)-math.Sin(x), float64(cos)-math.Cos(x)) > 2e-7 {
+			t.Fatalf("at %g the sine is %g, and the cosine %g", x, sin, cos)
+		}
+	}
+}

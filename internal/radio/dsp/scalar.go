@@ -67,3 +67,22 @@ func Exp(x float32) float32 {
 	f := biased - float32(whole)
 	return math.Float32frombits(whole<<23) * (1 + f*(0.69543+f*(0.22694+f*0.07738)))
 }
+
+const turnSteps = 1024
+
+var turns = func() (table [turnSteps]complex64) {
+	for i := range table {
+		sin, cos := math.Sincos(2 * math.Pi * float64(i) / turnSteps)
+		table[i] = complex(float32(cos), float32(sin))
+	}
+	return table
+}()
+
+// Sincos is a quick math.Sincos, as good as float32 for up to a million radians.
+func Sincos(radians float64) (sin, cos float32) {
+	steps := radians * (turnSteps / (2 * math.Pi))
+	whole := int64(steps)
+	near, rest := turns[whole&(turnSteps-1)], float32(steps-float64(whole))*(2*math.Pi/turnSteps)
+	along := 1 - rest*rest/2
+	return imag(near)*along + real(near)*rest, real(near)*along - imag(near)*rest
+}

@@ -98,18 +98,24 @@ func (m *Modulator) Frequency(cach *burst.CACH, b *burst.Burst) []float32 {
 func (m *Modulator) Add(iq []complex64, cach *burst.CACH, b *burst.Burst, offsetHz float64, amplitude float32) {
 	m.load(cach, b)
 	radiansPerHz, rampStep := 2*math.Pi/float64(m.perSymbol*SymbolRate), 1/float32(rampSymbols*m.perSymbol)
-	for i, hz := range m.shaped {
+	phase, level := m.phase, m.level
+	for symbol := range SlotSymbols {
 		// The power rises ahead of the first symbol, and holds for one past the last.
-		centre := i/m.perSymbol + pulseReach
-		if m.keyed[centre-2] || m.keyed[centre] || m.keyed[centre+rampSymbols+1] {
-			m.level = min(m.level+rampStep, 1)
-		} else if m.level = max(m.level-rampStep, 0); m.level == 0 {
-			continue
+		centre, first := symbol+pulseReach, symbol*m.perSymbol
+		keyed := m.keyed[centre-2] || m.keyed[centre] || m.keyed[centre+rampSymbols+1]
+		for i := first; i < first+m.perSymbol; i++ {
+			if !keyed {
+				if level = max(level-rampStep, 0); level == 0 {
+					break
+				}
+			} else if level < 1 {
+				level = min(level+rampStep, 1)
+			}
+			phase += radiansPerHz * (offsetHz + float64(m.shaped[i]))
+			sin, cos := dsp.Sincos(phase)
+			gain := amplitude * level * level * (3 - 2*level)
+			iq[i] += complex(gain*cos, gain*sin)
 		}
-		m.phase += radiansPerHz * (offsetHz + float64(hz))
-		sin, cos := math.Sincos(m.phase)
-		gain := amplitude * m.level * m.level * (3 - 2*m.level)
-		iq[i] += complex(gain*float32(cos), gain*float32(sin))
 	}
-	m.phase = math.Mod(m.phase, 2*math.Pi)
+	m.phase, m.level = math.Mod(phase, 2*math.Pi), level
 }
