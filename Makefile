@@ -1,6 +1,8 @@
 PREFIX   ?= /usr/local
 FUZZTIME ?= 10s
 FOLLOW   ?= 10m
+SHIFT    ?= 24h
+WATCH    ?= 30m
 VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 
 # Go is looked for as each command runs, because set-up may only just have installed it.
@@ -20,6 +22,7 @@ endif
 
 .PHONY: build cli run test bench bench-log bench-mesh bench-network bench-power bench-voice bench-window fuzz lint install package clean help
 .PHONY: setup-cli setup-window setup-test setup-bench setup-lint
+.PHONY: bench-demo soak soak-window
 # Two set-ups at once would contend for apt, and Go builds in parallel by itself.
 .NOTPARALLEL:
 
@@ -40,9 +43,12 @@ endif
 test: setup-test ## Run the tests
 	$(GO) test ./...
 
-bench: setup-bench cli bench-log bench-mesh bench-network bench-power bench-voice ## Measure the log, the mesh, the network, power data, voice, and the receiver beside its baselines (Linux)
+bench: setup-bench cli bench-demo bench-log bench-mesh bench-network bench-power bench-voice ## Measure the demo, the log, the mesh, the network, power data, voice, and the receiver beside its baselines (Linux)
 	$(CXX) -O2 -o bin/peers internal/radio/bench/testdata/peers.cpp -ldsdcc -lliquid
 	$(GO) run ./internal/radio/bench/measure -pdtctl bin/pdtctl -peers bin/peers $(BENCHFLAGS)
+
+bench-demo: setup-test ## Measure how soon the real window is ready, and the demo's memory (Linux)
+	$(GO) test ./app/cmd/pdtdesk -run '^$$' -bench Demo -benchtime 1x
 
 bench-mesh: setup-cli ## Measure how 32 nodes of the mesh form and heal, and how fast they run
 	$(GO) test ./internal/sim/meshsim -run '^$$' -bench . -benchtime 1x
@@ -61,7 +67,13 @@ bench-log: setup-window ## Measure searching and scrolling a log of a million ro
 	$(GO) test ./app/internal/ui -run '^$$' -bench LogScrolling -benchtime 1x
 
 bench-window: setup-test ## Measure the real window on a live 16-carrier stream for FOLLOW (10m; Linux)
-	$(GO) test ./app/cmd/pdtdesk -run '^$$' -bench . -timeout 0 -follow $(FOLLOW)
+	$(GO) test ./app/cmd/pdtdesk -run '^$$' -bench Follows -timeout 0 -follow $(FOLLOW)
+
+soak: setup-cli ## Check that SHIFT (24h) of simulated traffic, from samples to the log, leaks nothing (Linux)
+	$(GO) test ./app/internal/workstation -run '^$$' -bench Soak -benchtime 1x -timeout 0 -shift $(SHIFT)
+
+soak-window: setup-test ## Check that the real window leaks nothing over WATCH (30m) of the demo (Linux)
+	$(GO) test ./app/cmd/pdtdesk -run '^$$' -bench Soak -benchtime 1x -timeout 0 -shift $(WATCH)
 
 fuzz: setup-window ## Run every fuzz target for FUZZTIME (10s)
 	$(WITH_GO) scripts/fuzz.sh $(FUZZTIME)

@@ -41,10 +41,10 @@ func BenchmarkWindowFollowsSixteenCarriers(b *testing.B) {
 	s.await("the waterfall", func() bool { return s.pixels(380, 240, 900, 330, hot) > 100 })
 
 	gaps := s.waterfallGaps(*follow / 2)
-	halfway := s.residentMB()
+	halfway := s.statusMB("VmRSS")
 	gaps = append(gaps, s.waterfallGaps(*follow/2)...)
 	b.ReportMetric(halfway, "MB-halfway")
-	b.ReportMetric(s.residentMB(), "MB-at-end")
+	b.ReportMetric(s.statusMB("VmRSS"), "MB-at-end")
 	slices.Sort(gaps)
 	b.ReportMetric(float64(len(gaps))/follow.Seconds(), "pictures/s")
 	b.ReportMetric(float64(gaps[len(gaps)*99/100].Milliseconds()), "ms-gap-p99")
@@ -70,9 +70,10 @@ func number(tb testing.TB, text []byte, pattern string) float64 {
 	return value
 }
 
-func (s *session) residentMB() float64 {
+// statusMB reads one of the sizes that Linux keeps for the program.
+func (s *session) statusMB(name string) float64 {
 	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", s.program.Process.Pid))
-	return number(s, status, `VmRSS:\s*(\d+)`) / 1024
+	return number(s, status, name+`:\s*(\d+)`) / 1024
 }
 
 // waterfallGaps returns the times between changes of one line of the waterfall.

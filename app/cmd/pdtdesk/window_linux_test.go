@@ -24,6 +24,7 @@ const asProgram = "PDTDESK_TEST_AS_PROGRAM"
 
 func TestMain(m *testing.M) {
 	if os.Getenv(asProgram) != "" {
+		answerReadings()
 		main()
 	}
 	os.Exit(m.Run())
@@ -38,6 +39,12 @@ type session struct {
 }
 
 func start(t testing.TB, args ...string) *session {
+	s := newSession(t)
+	s.open(args...)
+	return s
+}
+
+func newSession(t testing.TB) *session {
 	s := &session{TB: t, folder: t.TempDir()}
 	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset", "-fbdir", s.folder)
 	announced, _ := server.StdoutPipe()
@@ -48,15 +55,22 @@ func start(t testing.TB, args ...string) *session {
 	}
 	s.env = append(os.Environ(), "DISPLAY=:"+strings.TrimSpace(display), "HOME="+s.folder, "FYNE_SCALE=1", "LC_ALL=C.UTF-8", asProgram+"=1",
 		"XDG_CACHE_HOME="+s.folder, "XDG_CONFIG_HOME="+s.folder, live.LibraryVariable+"="+filepath.Join(s.folder, "none"))
-	s.open(args...)
 	return s
 }
 
 // open starts the program, on the data that any earlier run has left.
 func (s *session) open(args ...string) {
+	s.run(args...)
+	s.focus()
+}
+
+func (s *session) run(args ...string) {
 	s.program = exec.Command(os.Args[0], append([]string{"--data", s.folder, "--lang", "en"}, args...)...)
 	s.program.Env, s.program.Stderr = s.env, os.Stderr
 	s.launch(s.program)
+}
+
+func (s *session) focus() {
 	s.await("the window", func() bool {
 		s.window, _, _ = strings.Cut(s.xdotool("search", "--onlyvisible", "--name", "PDT Desk"), "\n")
 		return s.window != ""
@@ -84,7 +98,12 @@ func (s *session) xdotool(args ...string) string {
 // await polls. Its limit is only there to end a test that has failed.
 func (s *session) await(what string, done func() bool) {
 	s.Helper()
-	for limit := time.Now().Add(2 * time.Minute); !done(); time.Sleep(100 * time.Millisecond) {
+	s.awaitEvery(100*time.Millisecond, what, done)
+}
+
+func (s *session) awaitEvery(pause time.Duration, what string, done func() bool) {
+	s.Helper()
+	for limit := time.Now().Add(2 * time.Minute); !done(); time.Sleep(pause) {
 		if time.Now().After(limit) {
 			s.Fatal("gave up waiting for", what)
 		}
