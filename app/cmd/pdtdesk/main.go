@@ -7,12 +7,23 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
 
+	"pdtdesk/app/internal/doctor/probe"
 	"pdtdesk/app/internal/ui"
+	"pdtdesk/app/internal/words"
 )
 
 func main() {
-	os.Exit(ui.Main(os.Args[1:], os.Stdout, os.Stderr, func() fyne.App {
-		app.SetMetadata(fyne.AppMetadata{ID: "pdtdesk", Name: "PDT Desk", Migrations: map[string]bool{"fyneDo": true}})
-		return app.New()
-	}))
+	if probe.Answer(os.Args[1:], os.Stdout) {
+		return
+	}
+	os.Exit(ui.Main(os.Args[1:], os.Stdout, os.Stderr, newApp))
+}
+
+func newApp() (fyne.App, error) {
+	if err := probe.Window(); err != nil {
+		alert(words.Error(err))
+		return nil, err
+	}
+	app.SetMetadata(fyne.AppMetadata{ID: "pdtdesk", Name: "PDT Desk", Migrations: map[string]bool{"fyneDo": true}})
+	return app.New(), nil
 }

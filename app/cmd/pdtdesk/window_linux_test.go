@@ -26,6 +26,7 @@ func TestMain(m *testing.M) {
 	if os.Getenv(asProgram) != "" {
 		answerReadings()
 		main()
+		return
 	}
 	os.Exit(m.Run())
 }
@@ -33,9 +34,9 @@ func TestMain(m *testing.M) {
 // session is the real window on a virtual screen of its own.
 type session struct {
 	testing.TB
-	folder, window string
-	env            []string
-	program        *exec.Cmd
+	folder, display, window string
+	env                     []string
+	program                 *exec.Cmd
 }
 
 func start(t testing.TB, args ...string) *session {
@@ -44,16 +45,18 @@ func start(t testing.TB, args ...string) *session {
 	return s
 }
 
-func newSession(t testing.TB) *session {
+func newSession(t testing.TB, serverFlags ...string) *session {
 	s := &session{TB: t, folder: t.TempDir()}
 	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset", "-fbdir", s.folder)
+	server.Args = append(server.Args, serverFlags...)
 	announced, _ := server.StdoutPipe()
 	s.launch(server)
 	display, err := bufio.NewReader(announced).ReadString('\n')
 	if err != nil {
 		t.Fatal("Xvfb named no display:", err)
 	}
-	s.env = append(os.Environ(), "DISPLAY=:"+strings.TrimSpace(display), "HOME="+s.folder, "FYNE_SCALE=1", "LC_ALL=C.UTF-8", asProgram+"=1",
+	s.display = ":" + strings.TrimSpace(display)
+	s.env = append(os.Environ(), "DISPLAY="+s.display, "HOME="+s.folder, "FYNE_SCALE=1", "LC_ALL=C.UTF-8", asProgram+"=1",
 		"XDG_CACHE_HOME="+s.folder, "XDG_CONFIG_HOME="+s.folder, live.LibraryVariable+"="+filepath.Join(s.folder, "none"))
 	return s
 }

@@ -65,8 +65,8 @@ func (d *decoding) checkUsage(command *cobra.Command, args []string) error {
 	switch {
 	case !(d.seconds >= 0):
 		return errors.New("--seconds cannot be negative")
-	case d.language != words.English && d.language != words.Chinese:
-		return fmt.Errorf("--lang takes zh or en, not %q", d.language)
+	case checkLanguage(d.language) != nil:
+		return checkLanguage(d.language)
 	case d.reportPath != "" && !sitereport.IsName(d.reportPath):
 		return errors.New("--report takes a file that ends in .html")
 	case len(args) > 1 && options.AllLive(args):

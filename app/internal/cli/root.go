@@ -43,7 +43,7 @@ func Run(ctx context.Context, args []string, in io.Reader, out, errOut io.Writer
 	}
 	root.PersistentFlags().BoolVar(&s.json, "json", false, "print one JSON object a line")
 	root.PersistentFlags().StringVar(&s.dbPath, "db", "", "the log's database `FILE`")
-	root.AddCommand(s.beidouCommand(), s.contactsCommand(), s.decodeCommand(), s.logCommand(), s.meshCommand(), s.mobileCommand(), s.numberCommand(), s.planCommand(),
+	root.AddCommand(s.beidouCommand(), s.contactsCommand(), s.decodeCommand(), s.doctorCommand(), s.logCommand(), s.meshCommand(), s.mobileCommand(), s.numberCommand(), s.planCommand(),
 		s.powerCommand(), s.programCommand(), s.radioCommand(), s.simCommand())
 	root.SetArgs(args)
 	root.SetOut(s.out)

@@ -14,8 +14,6 @@ import (
 	"pdtdesk/internal/textfile"
 )
 
-const fileName = "settings.toml"
-
 // The themes.
 const (
 	Dark  = "dark"
@@ -86,23 +84,38 @@ type Receiver struct {
 	PPM      int      `toml:"ppm"`
 }
 
-// Load reads the settings of a data folder. A file that cannot be read is set aside, not lost, and
-// the defaults come back beside the error.
-func Load(dir string) (Settings, error) {
-	var s Settings
-	path := filepath.Join(dir, fileName)
-	text, err := textfile.Read(path)
+// Path returns the file of a data folder's settings.
+func Path(dir string) string { return filepath.Join(dir, "settings.toml") }
+
+// Exist reports whether settings have ever been saved in a data folder.
+func Exist(dir string) bool {
+	_, err := os.Stat(Path(dir))
+	return err == nil
+}
+
+// Read returns the settings of a data folder, or the defaults where it has none.
+func Read(dir string) (s Settings, err error) {
+	text, err := textfile.Read(Path(dir))
 	if errors.Is(err, os.ErrNotExist) {
 		return s, nil
 	} else if err == nil {
 		_, err = toml.Decode(text, &s)
 	}
 	if err != nil {
-		aside := path + ".damaged"
-		return Settings{}, errors.Join(fault.New(err, "the settings cannot be read, and are kept as %s: %v", aside, err), os.Rename(path, aside))
+		return Settings{}, err
 	}
 	s.Language, s.Theme = strings.ToLower(strings.TrimSpace(s.Language)), strings.ToLower(strings.TrimSpace(s.Theme))
 	return s, nil
+}
+
+// Load is Read for a program that will save. A file that cannot be read is set aside, not lost, and
+// the defaults come back beside the error.
+func Load(dir string) (Settings, error) {
+	s, err := Read(dir)
+	if aside := Path(dir) + ".damaged"; err != nil {
+		err = errors.Join(fault.New(err, "the settings cannot be read, and are kept as %s: %v", aside, err), os.Rename(Path(dir), aside))
+	}
+	return s, err
 }
 
 // Save writes the settings of a data folder.
@@ -111,7 +124,7 @@ func (s Settings) Save(dir string) error {
 	if err != nil {
 		return err
 	}
-	return textfile.Replace(filepath.Join(dir, fileName), func(file *os.File) error {
+	return textfile.Replace(Path(dir), func(file *os.File) error {
 		_, err := file.Write(text)
 		return err
 	})

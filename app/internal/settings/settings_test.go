@@ -2,7 +2,6 @@ package settings
 
 import (
 	"os"
-	"path/filepath"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -31,7 +30,7 @@ var first = Settings{
 
 func load(t *testing.T, text string) (dir string, s Settings, err error) {
 	dir = t.TempDir()
-	if err := os.WriteFile(filepath.Join(dir, fileName), []byte(text), 0o600); err != nil {
+	if err := os.WriteFile(Path(dir), []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	s, err = Load(dir)
@@ -58,7 +57,7 @@ func TestSettingsOpenHoweverTheyWereSaved(t *testing.T) {
 
 func TestUnreadableSettingsAreKept(t *testing.T) {
 	dir, got, err := load(t, "language = ")
-	kept, _ := os.ReadFile(filepath.Join(dir, fileName+".damaged"))
+	kept, _ := os.ReadFile(Path(dir) + ".damaged")
 	if err == nil || !cmp.Equal(got, Settings{}) || string(kept) != "language = " {
 		t.Errorf("%+v, %v, and the kept file holds %q", got, err, kept)
 	}

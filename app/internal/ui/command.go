@@ -4,14 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"runtime"
 	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
 	"github.com/spf13/cobra"
 
+	"pdtdesk/app/internal/crash"
+	"pdtdesk/app/internal/doctor"
 	"pdtdesk/app/internal/options"
 	"pdtdesk/app/internal/version"
 	"pdtdesk/app/internal/words"
@@ -19,15 +19,19 @@ import (
 	"pdtdesk/internal/audio/device"
 )
 
+const program = "pdtdesk"
+
 // request is the command line. All but dataDir may be empty.
 type request struct {
 	dataDir, language, screen, source string
 	flags                             options.Source
 	sound                             audio.System
+	// undirected is a start with neither a source nor a screen.
+	undirected bool
 }
 
 // Main runs pdtdesk and returns its exit code. It makes the application only for a window.
-func Main(args []string, out, errOut io.Writer, newApp func() fyne.App) int {
+func Main(args []string, out, errOut io.Writer, newApp func() (fyne.App, error)) int {
 	var r request
 	var failure error
 	command := &cobra.Command{
@@ -35,10 +39,13 @@ func Main(args []string, out, errOut io.Writer, newApp func() fyne.App) int {
 		Long: "PDT Desk's window. SOURCE is a file, - for standard input, demo, sim:NAME, a scenario's .toml file,\n" +
 			"rtlsdr://INDEX, rtlsdr://all or rtl_tcp://HOST:PORT.\nWith none, it starts on the RTL-SDR dongles as soon as one is plugged in.",
 		Args: func(_ *cobra.Command, sources []string) error { return r.accept(sources) },
-		Run: func(*cobra.Command, []string) {
+		Run: func(command *cobra.Command, _ []string) {
 			if failure = needDisplay(); failure == nil {
 				r.sound = device.PortAudio()
-				failure = run(newApp(), r)
+				r.undirected = r.source == "" && !command.Flags().Changed("screen")
+				cleanEnd := crash.Watch(r.dataDir, program)
+				failure = run(newApp, r)
+				cleanEnd()
 			}
 		},
 	}
@@ -74,7 +81,7 @@ func (r *request) accept(sources []string) error {
 }
 
 func needDisplay() error {
-	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
+	if doctor.NoDisplay() {
 		return errors.New("there is no display (DISPLAY is not set); pdtctl decode works without one")
 	}
 	return nil

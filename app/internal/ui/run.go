@@ -10,14 +10,22 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/lang"
 
+	"pdtdesk/app/internal/crash"
+	"pdtdesk/app/internal/settings"
 	"pdtdesk/app/internal/ui/desk"
+	"pdtdesk/app/internal/ui/kit"
 	_ "pdtdesk/app/internal/ui/locale" // for its effect on Fyne
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
 )
 
 // run shows the window until it is closed.
-func run(app fyne.App, r request) error {
+func run(newApp func() (fyne.App, error), r request) error {
+	words.Use(cmp.Or(r.language, systemLanguage()))
+	app, err := newApp()
+	if err != nil {
+		return err
+	}
 	// Most of the heap is the font and buffers, which hold still, so collecting sooner costs little.
 	debug.SetGCPercent(40)
 	// Fyne leaves its own preferences file empty, and at the next start complains that it is.
@@ -36,8 +44,16 @@ func open(app fyne.App, r request) *shell {
 	app.SetIcon(look.Logo)
 	window := app.NewWindow("PDT Desk")
 	window.SetMaster()
+	newcomer := r.undirected && !settings.Exist(r.dataDir)
 	d := desk.New(window, r.dataDir, r.flags, r.sound)
 	words.Use(cmp.Or(r.language, d.Settings.Language, systemLanguage()))
+	d.Newcomer = newcomer
+	if reports := crash.News(r.dataDir, program); len(reports) > 0 {
+		d.Post(func() {
+			kit.Tell(window, words.T("PDT Desk crashed when it last ran"),
+				words.F("What had been logged is kept. Send this report to whoever supports the program:\n%s", strings.Join(reports, "\n")))
+		})
+	}
 	s := newShell(app, d, r.screen)
 	// This fits 1366x768 with a title bar and a task bar.
 	window.Resize(fyne.NewSize(1360, 700))

@@ -73,6 +73,8 @@ type Desk struct {
 	Programmer *programmer.Bench
 	// Drafts are the texts that are being written. They outlast a change of language or theme.
 	Drafts map[post.Peer]string
+	// Newcomer is set at a first start, until a way in is chosen.
+	Newcomer bool
 	// Kept holds, by its name, whatever else a screen needs to outlast one.
 	Kept map[string]any
 

@@ -14,6 +14,7 @@ import (
 // The addresses of two pages of Settings.
 const (
 	SoundPage    = "sound"
+	DoctorPage   = "doctor"
 	MessagesPage = "messages"
 )
 

@@ -29,7 +29,7 @@ type Screen struct {
 
 // New returns the screen.
 func New(d *desk.Desk) *Screen {
-	s := &Screen{desk: d, welcome: d.Welcome(), spectrum: plot.NewSpectrum(), signal: newSignal(), traffic: newTraffic(d), signalling: newSignalling(d)}
+	s := &Screen{desk: d, welcome: d.FirstStart(d.Welcome()), spectrum: plot.NewSpectrum(), signal: newSignal(), traffic: newTraffic(d), signalling: newSignalling(d)}
 	s.spectrum.OnTuned = func(hz, slackHz float64) {
 		d.Tune(hz, slackHz)
 		s.Update()

@@ -22,21 +22,23 @@ import (
 
 // Screen is Settings.
 type Screen struct {
-	desk  *desk.Desk
-	tabs  *kit.Tabs
-	sound *soundPage
+	desk   *desk.Desk
+	tabs   *kit.Tabs
+	sound  *soundPage
+	doctor *doctorPage
 }
 
 // pages are the tabs' addresses.
-var pages = []string{"", desk.SoundPage, desk.MessagesPage}
+var pages = []string{"", desk.SoundPage, desk.MessagesPage, desk.DoctorPage}
 
 // New returns the screen.
 func New(d *desk.Desk) *Screen {
-	s := &Screen{desk: d, sound: newSoundPage(d)}
+	s := &Screen{desk: d, sound: newSoundPage(d), doctor: newDoctorPage(d)}
 	s.tabs = kit.NewTabs(s.Leave)
 	s.tabs.Add(words.T("General"), s.generalPage())
 	s.tabs.Add(words.T("Sound"), s.sound.content)
 	s.tabs.Add(words.T("Messages"), messagesPage(d))
+	s.tabs.Add(words.T("Check-up"), s.doctor.content)
 	return s
 }
 
@@ -133,5 +135,9 @@ func (s *Screen) Enter() { s.sound.rescan() }
 // Leave closes the microphone.
 func (s *Screen) Leave() { s.sound.test.SetChecked(false) }
 
-// Update follows the sound devices.
-func (s *Screen) Update() { s.sound.update() }
+// Update follows the sound devices, and starts the check-up when its page is first shown.
+func (s *Screen) Update() {
+	if s.sound.update(); pages[s.tabs.Shown] == desk.DoctorPage && !s.doctor.asked {
+		s.doctor.examine()
+	}
+}
