@@ -23,9 +23,10 @@ func Check(ctx context.Context, path string) (size int64, err error) {
 	} else if verdict != "ok" {
 		return 0, damaged(path)
 	}
-	info, err := os.Stat(path)
-	if err != nil {
-		return 0, err
+	for _, file := range []string{path, path + "-wal"} {
+		if info, err := os.Stat(file); err == nil {
+			size += info.Size()
+		}
 	}
 	// Closing a second descriptor would drop this process's locks on the file, so SQLite is asked.
 	writer, err := connect(path, "rw")
@@ -39,5 +40,5 @@ func Check(ctx context.Context, path string) (size int64, err error) {
 	}
 	defer tx.Rollback() //nolint:errcheck // nothing is to be kept
 	_, err = tx.Exec("DELETE FROM sessions WHERE 0")
-	return info.Size(), err
+	return size, err
 }

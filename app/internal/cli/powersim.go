@@ -16,10 +16,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"pdtdesk/app/internal/grid"
-	"pdtdesk/internal/powersim"
 	"pdtdesk/internal/radio/port"
 	"pdtdesk/internal/radio/powermodem"
 	"pdtdesk/internal/radio/recording"
+	"pdtdesk/internal/sim/powersim"
 	"pdtdesk/internal/stack/power/burst"
 	"pdtdesk/internal/stack/power/content"
 	power "pdtdesk/internal/stack/power/monitor"

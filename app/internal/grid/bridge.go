@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"pdtdesk/internal/fault"
-	"pdtdesk/internal/powersim"
 	"pdtdesk/internal/radio/port"
+	"pdtdesk/internal/sim/powersim"
 	"pdtdesk/internal/stack/power/content"
 	"pdtdesk/internal/stack/power/link"
 	"pdtdesk/internal/stack/power/pdu"

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"pdtdesk/app/internal/workstation"
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/radio/dsp"
 	"pdtdesk/internal/radio/powermodem"
 	"pdtdesk/internal/stack/power/burst"
@@ -72,7 +73,7 @@ func (s *scope) addSamples(iq []complex64, rate, centreHz float64) {
 	for i, level := range row {
 		s.frame.Now[i] += (level - s.frame.Now[i]) / 4
 	}
-	s.frame.Rows = append(s.frame.Rows[max(len(s.frame.Rows)-mostRows, 0):], row)
+	s.frame.Rows = latest.Append(s.frame.Rows, mostRows, row)
 }
 
 func (s *scope) addBurst(at time.Duration, uplink bool, slot int, r powermodem.Reception) {

@@ -11,8 +11,9 @@ import (
 
 	"pdtdesk/app/internal/report"
 	"pdtdesk/app/internal/workstation"
-	"pdtdesk/internal/powersim"
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/radio/powermodem"
+	"pdtdesk/internal/sim/powersim"
 	"pdtdesk/internal/stack/power/burst"
 	"pdtdesk/internal/stack/power/link"
 	"pdtdesk/internal/stack/power/monitor"
@@ -144,7 +145,7 @@ func (s *Session) note(e monitor.Event, hz int64, simulated bool) {
 	}
 	s.nextID++
 	line := Line{s.nextID, e, report.FromPower(&e, hz, simulated)}
-	s.lines = append(s.lines[max(len(s.lines)-mostLines, 0):], line)
+	s.lines = latest.Append(s.lines, mostLines, line)
 	for _, address := range []pdu.Address{e.From, e.To} {
 		i := slices.IndexFunc(s.parties, func(p Party) bool { return p.Address == address })
 		if i < 0 && s.network == nil && address >= pdu.FirstAddress && address <= pdu.LastAddress && len(s.parties) < mostParties {

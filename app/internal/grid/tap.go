@@ -3,7 +3,7 @@ package grid
 import (
 	"time"
 
-	"pdtdesk/internal/powersim"
+	"pdtdesk/internal/sim/powersim"
 	"pdtdesk/internal/stack/power/monitor"
 	"pdtdesk/internal/stack/power/pdu"
 	"pdtdesk/internal/stack/power/profile"

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"pdtdesk/app/internal/report"
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/stack/pdt/content"
 	"pdtdesk/internal/storage"
 )
@@ -85,7 +86,7 @@ func isPlace(lat, lon float64) bool {
 
 func (p *Party) tidy() {
 	slices.SortStableFunc(p.Fixes, func(a, b Fix) int { return a.At.Compare(b.At) })
-	p.Fixes, p.Alarms = p.Fixes[max(len(p.Fixes)-maxFixes, 0):], DistinctAlarms(p.Alarms)
+	p.Fixes, p.Alarms = latest.Of(p.Fixes, maxFixes), DistinctAlarms(p.Alarms)
 }
 
 // DistinctAlarms sorts alarms in place, and keeps the newest, each once.
@@ -97,5 +98,5 @@ func DistinctAlarms(alarms []time.Time) []time.Time {
 			kept = append(kept, at)
 		}
 	}
-	return kept[max(len(kept)-maxAlarms, 0):]
+	return latest.Of(kept, maxAlarms)
 }

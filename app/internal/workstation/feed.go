@@ -31,6 +31,8 @@ type feed struct {
 	scope    *scope
 	recent   *recording.Recent
 	recorder sampleSink
+	// droppedBefore is what the recordings that have ended lack.
+	droppedBefore int64
 
 	lastSamples, restUntil time.Time
 	// skipped is how much of an outage has been passed over before its end.

@@ -42,6 +42,8 @@ func (p *Pipeline) pathFor(path string, tuner int) string {
 type sampleSink interface {
 	WriteIQ([]complex64)
 	Skip(samples int64)
+	// Dropped counts the samples that the disk was too slow for.
+	Dropped() int64
 	Err() error
 	Close() error
 }
@@ -53,6 +55,20 @@ type patientWriter struct{ *recording.Writer }
 func (w patientWriter) WriteIQ(iq []complex64) { _ = w.Writer.WriteIQ(iq) }
 
 func (w patientWriter) Skip(samples int64) { _ = w.Writer.Skip(samples) }
+
+func (patientWriter) Dropped() int64 { return 0 }
+
+// unsaved is the most samples that are missing from the recordings, or from the last seconds.
+func (f *feed) unsaved() int64 {
+	samples := f.droppedBefore
+	if f.recorder != nil {
+		samples += f.recorder.Dropped()
+	}
+	if f.recent != nil {
+		samples = max(samples, f.recent.Dropped())
+	}
+	return samples
+}
 
 // Record writes each tuner's samples to SigMF from now on, and returns the files' names.
 func (p *Pipeline) Record(path string) (paths []string, err error) {
@@ -86,6 +102,7 @@ func (p *Pipeline) RecordingFault() error {
 func (p *Pipeline) StopRecording() (err error) {
 	for _, f := range p.feeds {
 		if f.recorder != nil {
+			f.droppedBefore += f.recorder.Dropped()
 			err, f.recorder = cmp.Or(err, f.recorder.Close()), nil
 		}
 	}

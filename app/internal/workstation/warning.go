@@ -21,6 +21,7 @@ const (
 	Unlisted       WarningKind = "unlisted_channel"
 	Clipping       WarningKind = "clipping"
 	LostSamples    WarningKind = "lost_samples"
+	SlowDisk       WarningKind = "slow_disk"
 	TunerOff       WarningKind = "tuner_off_frequency"
 	Disconnected   WarningKind = "disconnected"
 )
@@ -91,6 +92,9 @@ func (f *feed) warnings(t Tuner, span Span) (list []Warning) {
 	}
 	if t.Lost > 0 {
 		warn(LostSamples, fault.New(errWarning, "%d samples (%.2f s) were lost; close other programs, or lower the sample rate", t.Lost, float64(t.Lost)/f.rate))
+	}
+	if unsaved := f.unsaved(); unsaved > 0 {
+		warn(SlowDisk, fault.New(errWarning, "the disk was too slow for %.2f s of samples, which are a gap in what is saved; use a faster disk, or lower the sample rate", float64(unsaved)/f.rate))
 	}
 	if math.Abs(t.PPM) > maxTunerPPM {
 		warn(TunerOff, fault.New(errWarning, "the receiver shows carriers %+.1f ppm off; channels are named with that taken out", t.PPM))

@@ -41,16 +41,7 @@ type Plugin struct {
 	stopping sync.WaitGroup
 }
 
-// OpenPlugin runs a plug-in for real-time use, and waits for its greeting. The Codec is a *Plugin.
-func OpenPlugin(path string) (Codec, error) {
-	p, err := StartPlugin(path, RealTime)
-	if err != nil {
-		return nil, err
-	}
-	return p, nil
-}
-
-// StartPlugin is OpenPlugin for work that can wait, such as decoding a recording.
+// StartPlugin runs a plug-in, and waits for its greeting.
 func StartPlugin(path string, patience Patience) (*Plugin, error) {
 	p := &Plugin{path: path, patience: patience}
 	if err := p.ready(time.Now().Add(patience.Start)); err != nil {

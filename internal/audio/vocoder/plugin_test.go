@@ -71,8 +71,8 @@ func TestWhatIsNoPluginIsRefused(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
-	if codec, err := vocoder.OpenPlugin(t.TempDir()); codec != nil || err == nil {
-		t.Errorf("OpenPlugin gives %v, %v", codec, err)
+	if codec, err := vocoder.StartPlugin(t.TempDir(), vocoder.RealTime); codec != nil || err == nil {
+		t.Errorf("StartPlugin gives %v, %v", codec, err)
 	}
 }
 

@@ -150,28 +150,6 @@ func TestSilentAndHungDonglesResume(t *testing.T) {
 	wantTone(t, cu8, 383, 0)
 }
 
-func TestDongleRetune(t *testing.T) {
-	twoDongles(t)
-	stream := open(t, "rtlsdr://0", usual, quick)
-	for megahertz := 384; megahertz < 388; megahertz++ {
-		before, _ := stream.ring.counts()
-		eventually(t, "unread samples", func() bool {
-			stored, _ := stream.ring.counts()
-			return stored > before
-		})
-		tune(t, stream, Settings{CentreHz: float64(megahertz) * 1e6, Rate: float64(megahertz) * 700})
-		cu8, _ := next(t, stream)
-		wantTone(t, cu8, megahertz, 0)
-	}
-
-	wantFault(t, stream.Tune(Settings{CentreHz: 2e9, Rate: 2.4e6}), ErrSettings, "2000 MHz")
-	cu8 := afterGap(t, stream)
-	wantTone(t, cu8, 387, 0)
-	if status := stream.Status(); !status.Connected || status.Outages != 0 {
-		t.Errorf("status %+v", status)
-	}
-}
-
 func TestCloseBeforeTheReadStarts(t *testing.T) {
 	library := twoDongles(t)
 	for range 10 {

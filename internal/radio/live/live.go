@@ -47,8 +47,6 @@ type Timing struct {
 	Silence time.Duration
 	// Retry is the pause between attempts to resume.
 	Retry time.Duration
-	// Settle is how long a server's samples are discarded after a retune, which rtl_tcp does not mark.
-	Settle time.Duration
 	// Buffer is how far the reader may fall behind before samples are lost.
 	Buffer time.Duration
 }
@@ -58,12 +56,11 @@ func (t Timing) withDefaults() Timing {
 		Connect: cmp.Or(t.Connect, 4*time.Second),
 		Silence: cmp.Or(t.Silence, 3*time.Second),
 		Retry:   cmp.Or(t.Retry, time.Second),
-		Settle:  cmp.Or(t.Settle, 500*time.Millisecond),
 		Buffer:  cmp.Or(t.Buffer, 3*time.Second),
 	}
 }
 
-// device is a dongle or a server. Only setGain and setBiasTee are called while drain runs.
+// device is a dongle or a server.
 type device interface {
 	// open may be called again after close.
 	open(ctx context.Context) (hardware string, err error)

@@ -28,13 +28,6 @@ func open(t *testing.T, name string, s Settings, timing Timing) *Stream {
 	return stream
 }
 
-func tune(t *testing.T, stream *Stream, s Settings) {
-	t.Helper()
-	if err := stream.Tune(s); err != nil {
-		t.Fatal(err)
-	}
-}
-
 func eventually(t *testing.T, what string, holds func() bool) {
 	t.Helper()
 	for giveUp := time.Now().Add(30 * time.Second); !holds(); time.Sleep(time.Millisecond) {

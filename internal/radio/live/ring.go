@@ -22,7 +22,6 @@ type gap struct{ position, samples int64 }
 // Positions count the samples ever stored.
 type ring struct {
 	filled, emptied chan struct{}
-	length          time.Duration
 	now             func() time.Time
 
 	mu         sync.Mutex
@@ -39,17 +38,9 @@ type ring struct {
 }
 
 func newRing(rate float64, length time.Duration, now func() time.Time) *ring {
-	r := &ring{
-		filled: make(chan struct{}, 1), emptied: make(chan struct{}, 1),
-		length: length, now: now, gaps: make([]gap, 0, maxGaps), newest: now(),
-	}
-	r.setRate(rate)
-	return r
-}
-
-func (r *ring) setRate(rate float64) {
-	if rate != r.rate {
-		r.rate, r.data = rate, make([]byte, sampleBytes*max(2, int(rate*r.length.Seconds())))
+	return &ring{
+		filled: make(chan struct{}, 1), emptied: make(chan struct{}, 1), now: now, newest: now(),
+		rate: rate, data: make([]byte, sampleBytes*max(2, int(rate*length.Seconds()))), gaps: make([]gap, 0, maxGaps),
 	}
 }
 
@@ -156,16 +147,6 @@ func (r *ring) pause() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.paused = true
-}
-
-// restart discards what is unread. Its time joins the next gap, which is counted at the new rate.
-func (r *ring) restart(rate float64) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.skipTo(r.tail)
-	r.newest = r.newest.Add(-time.Duration(float64(r.missing) / r.rate * float64(time.Second)))
-	r.missing, r.paused = 0, true
-	r.setRate(rate)
 }
 
 func (r *ring) counts() (stored, overflowed int64) {

@@ -18,11 +18,11 @@ func numbered(first, count int64) []byte {
 	return cu8
 }
 
-// However writes, outages, retunes and reads interleave, samples read plus samples lost is the time of each sample.
+// However writes, outages and reads interleave, samples read plus samples lost is the time of each sample.
 func TestRingKeepsToTheClock(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
 		const rate = 1000
-		var sent, accounted, fresh int64
+		var sent, accounted int64
 		r := newRing(rate, 50*time.Millisecond, func() time.Time { return time.UnixMilli(sent) })
 		write := func(t *rapid.T) {
 			count := rapid.Int64Range(1, 130).Draw(t, "count")
@@ -33,9 +33,6 @@ func TestRingKeepsToTheClock(t *testing.T) {
 			iq := make([]complex64, size)
 			n, lost := r.read(iq)
 			accounted += lost
-			if n > 0 && accounted < fresh {
-				t.Fatalf("sample %d is from before the retune at %d", accounted, fresh)
-			}
 			if got, want := asBytes(iq[:n]), numbered(accounted, int64(n)); string(got) != string(want) {
 				t.Fatalf("at %d read %v, want %v", accounted, got, want)
 			}
@@ -46,7 +43,6 @@ func TestRingKeepsToTheClock(t *testing.T) {
 			"write":  write,
 			"read":   func(t *rapid.T) { read(rapid.IntRange(0, 60).Draw(t, "size")) },
 			"outage": func(t *rapid.T) { r.pause(); sent += rapid.Int64Range(0, 500).Draw(t, "length") },
-			"retune": func(*rapid.T) { r.restart(rate); fresh = sent },
 		})
 		write(t)
 		for read(60) > 0 {
@@ -70,18 +66,5 @@ func TestRingBoundsItsGaps(t *testing.T) {
 	n, lost := r.read(make([]complex64, 10))
 	if len(r.gaps) > maxGaps || overflowed != 9 || n != 1 || lost != 10*4+9 {
 		t.Errorf("%d gaps, %d overflowed, read %d after %d lost", len(r.gaps), overflowed, n, lost)
-	}
-}
-
-func TestGapAfterAChangeOfRateIsAtTheNewRate(t *testing.T) {
-	var clock int64
-	r := newRing(1000, time.Second, func() time.Time { return time.UnixMilli(clock) })
-	clock = 100
-	r.write(numbered(0, 100))
-	r.restart(2000)
-	clock = 150
-	r.write(numbered(0, 20))
-	if n, lost := r.read(make([]complex64, 50)); n != 20 || lost != 280 {
-		t.Errorf("read %d after %d lost, want 20 after 280", n, lost)
 	}
 }

@@ -40,10 +40,8 @@ type server struct {
 	address string
 	timing  Timing
 
-	conn net.Conn
-	rate float64
-	// settled is when samples are sure to be from the latest tuning.
-	settled    time.Time
+	conn       net.Conn
+	rate       float64
 	biasTeeOff time.Time
 	chunk      [chunkBytes]byte
 	// held is 1 while chunk starts with an I whose Q has not come.
@@ -70,7 +68,7 @@ func (s *server) open(ctx context.Context) (string, error) {
 		}
 		return "", fault.New(ErrNotRTLTCP, "%s is not an rtl_tcp server; check the port", s.address)
 	}
-	s.conn, s.held, s.rate, s.settled = conn, 0, 0, time.Time{}
+	s.conn, s.held = conn, 0
 	return describe("rtl_tcp "+s.address, tunerName(binary.BigEndian.Uint32(greeting[4:]))), nil
 }
 
@@ -92,10 +90,6 @@ func (s *server) tune(centreHz, rate uint32, ppm int) error {
 	s.send(commandPPM, uint32(int32(ppm)))
 	s.send(commandCentre, centreHz)
 	s.send(commandDigitalAGC, 0)
-	// The start of a connection is kept, or a replayed recording would lose its first bursts.
-	if s.rate != 0 {
-		s.settled = time.Now().Add(s.timing.Settle)
-	}
 	s.rate = float64(rate)
 	return nil
 }
@@ -127,7 +121,7 @@ func (s *server) drain(ctx context.Context, into *ring) error {
 		close(interrupted)
 	})
 	defer func() {
-		// A late interruption would end the next drain.
+		// A late interruption would cut short the wait in close.
 		if !stop() {
 			<-interrupted
 		}
@@ -144,13 +138,10 @@ func (s *server) drain(ctx context.Context, into *ring) error {
 		whole := s.chunk[:n-n%sampleBytes]
 		received += float64(len(whole)/sampleBytes) / s.rate
 		lead := received - fastestClock*time.Since(started).Seconds()
-		switch {
-		case time.Now().Before(s.settled):
-			started, received = time.Now(), 0
-		case s.replaying || lead > s.timing.Buffer.Seconds()/8:
+		if s.replaying || lead > s.timing.Buffer.Seconds()/8 {
 			s.replaying = true
 			into.writePatiently(ctx, whole)
-		default:
+		} else {
 			// Kept waiting, a real server would drop samples and not say so.
 			into.write(whole)
 		}

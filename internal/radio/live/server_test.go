@@ -4,10 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"io/fs"
 	"math/rand/v2"
 	"slices"
-	"sync"
 	"testing"
 	"time"
 
@@ -137,14 +135,17 @@ func TestOverflowAtLivePaceIsCounted(t *testing.T) {
 	}
 }
 
-func TestDeadServerResumesWithTheLatestSettings(t *testing.T) {
+func TestDeadServerResumesWithItsSettings(t *testing.T) {
 	server := liveServer(t)
 	began := time.Now()
 	stream := open(t, server.URL(), Settings{CentreHz: 383e6, Rate: usual.Rate, BiasTee: true}, quick)
 	awaitValues(t, server, livetest.SetBiasTee, 1)
 	server.Stop()
 	awaitTrouble(t, stream, ErrConnection)
-	tune(t, stream, Settings{CentreHz: 385e6, Rate: usual.Rate})
+	eventually(t, "the last of the samples", func() bool {
+		n, _, _ := stream.Read(make([]complex64, 1<<16))
+		return n == 0
+	})
 	const outage = 200 * time.Millisecond
 	time.Sleep(outage)
 	server.Start()
@@ -157,8 +158,8 @@ func TestDeadServerResumesWithTheLatestSettings(t *testing.T) {
 	if status := stream.Status(); !status.Connected || status.Trouble != nil || status.Outages != 1 || status.Lost != 0 {
 		t.Errorf("status %+v", status)
 	}
-	awaitValues(t, server, livetest.SetCentre, 383e6, 385e6)
-	awaitValues(t, server, livetest.SetBiasTee, 1, 0)
+	awaitValues(t, server, livetest.SetCentre, 383e6, 383e6)
+	awaitValues(t, server, livetest.SetBiasTee, 1, 1)
 }
 
 func TestSilentServerIsOneOutage(t *testing.T) {
@@ -191,43 +192,6 @@ func TestHalfASampleDoesNotOutliveItsConnection(t *testing.T) {
 	wantPaired(t, cu8)
 }
 
-func TestServerRetuneHidesEarlierSamples(t *testing.T) {
-	var server *livetest.Server
-	var made sync.WaitGroup
-	made.Add(1)
-	server = livetest.NewServer(t, livetest.Config{Rate: usual.Rate, ChunkBytes: 1001, Source: livetest.Func(func(cu8 []byte) {
-		made.Wait()
-		tunings := byte(len(server.Values(livetest.SetCentre)))
-		for i := range cu8 {
-			cu8[i] = tunings
-		}
-	})})
-	made.Done()
-	stream := open(t, server.URL(), usual, quick)
-	next(t, stream)
-	tune(t, stream, Settings{CentreHz: 385e6, Rate: usual.Rate})
-	cu8, lost := next(t, stream)
-	if bytes.Count(cu8, []byte{2}) != len(cu8) || lost == 0 {
-		t.Errorf("after %d lost, read %v", lost, cu8[:2])
-	}
-	if status := stream.Status(); status.Outages != 0 || status.Lost != 0 {
-		t.Errorf("status %+v", status)
-	}
-}
-
-func TestChangeOfGainLeavesNoGap(t *testing.T) {
-	server := liveServer(t)
-	stream := open(t, server.URL(), usual, quick)
-	louder := usual
-	louder.GainDB = new(40.2)
-	before, _ := next(t, stream)
-	tune(t, stream, louder)
-	awaitValues(t, server, livetest.SetGain, 402)
-	if after, lost := next(t, stream); lost != 0 || after[0] != before[len(before)-1]+1 {
-		t.Errorf("byte %d follows %d, with %d lost", after[0], before[len(before)-1], lost)
-	}
-}
-
 func TestCloseEndsEverything(t *testing.T) {
 	for name, config := range map[string]livetest.Config{"silent": {}, "held back": {Source: pairs()}} {
 		t.Run(name, func(t *testing.T) {
@@ -240,8 +204,8 @@ func TestCloseEndsEverything(t *testing.T) {
 				return errors.Is(err, io.EOF)
 			})
 			_ = stream.Close()
-			if err := stream.Tune(usual); !errors.Is(err, fs.ErrClosed) || stream.Status().Connected || stream.Status().Outages != 0 {
-				t.Errorf("Tune = %v, status %+v", err, stream.Status())
+			if status := stream.Status(); status.Connected || status.Outages != 0 {
+				t.Errorf("status %+v", status)
 			}
 		})
 	}

@@ -51,11 +51,6 @@ func (s Settings) clone() Settings {
 	return s
 }
 
-// sameTuning reports whether samples taken under one are of use under the other.
-func (s Settings) sameTuning(other Settings) bool {
-	return s.CentreHz == other.CentreHz && s.Rate == other.Rate && s.PPM == other.PPM
-}
-
 func centreFault(hz float64) error {
 	return fault.New(ErrSettings, "the dongle cannot tune to %s MHz; most reach from 24 to 1766 MHz", plain(hz/1e6))
 }

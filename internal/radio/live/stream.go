@@ -3,7 +3,6 @@ package live
 import (
 	"context"
 	"io"
-	"io/fs"
 	"sync"
 	"time"
 )
@@ -28,7 +27,6 @@ type Status struct {
 type Stream struct {
 	ring      *ring
 	readTimer *time.Timer
-	requests  chan tuneRequest
 	cancel    context.CancelFunc
 	closing   <-chan struct{}
 	closed    chan struct{}
@@ -41,16 +39,11 @@ type Stream struct {
 	troubleAt int64
 }
 
-type tuneRequest struct {
-	settings Settings
-	result   chan error
-}
-
 func start(source device, settings Settings, timing Timing) (*Stream, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	s := &Stream{
-		readTimer: time.NewTimer(readPatience), requests: make(chan tuneRequest),
-		cancel: cancel, closing: ctx.Done(), closed: make(chan struct{}),
+		readTimer: time.NewTimer(readPatience),
+		cancel:    cancel, closing: ctx.Done(), closed: make(chan struct{}),
 	}
 	k := &keeper{stream: s, device: source, settings: settings, retry: timing.Retry}
 	hardware, err := source.open(ctx)
@@ -70,7 +63,7 @@ func start(source device, settings Settings, timing Timing) (*Stream, error) {
 }
 
 // Read fills iq with up to len(iq) samples. lost counts those missing just before them, through
-// overflow, an outage or a retune, so that the sum of both keeps to the clock.
+// overflow or an outage, so that the sum of both keeps to the clock.
 // With no samples it returns zeros within about 100 ms. Its only error is io.EOF, after Close.
 func (s *Stream) Read(iq []complex64) (n int, lost int64, err error) {
 	s.readTimer.Reset(readPatience)
@@ -86,21 +79,6 @@ func (s *Stream) Read(iq []complex64) (n int, lost int64, err error) {
 		}
 	}
 	return 0, 0, io.EOF
-}
-
-// Tune changes the settings, or during an outage those to resume with. After a change of centre,
-// rate or ppm, no earlier sample is read. If the dongle refuses, the old settings stay.
-func (s *Stream) Tune(settings Settings) error {
-	if err := settings.Validate(); err != nil {
-		return err
-	}
-	request := tuneRequest{settings.clone(), make(chan error, 1)}
-	select {
-	case s.requests <- request:
-		return <-request.result
-	case <-s.closed:
-		return fs.ErrClosed
-	}
 }
 
 // Status returns the stream's health now.

@@ -100,11 +100,6 @@ var reasons = map[Dialect][]Reason{
 	Module:   {TooSoon, Suppressed, Silenced, NoLock, NoCard, NoPermission},
 }
 
-// Reasons returns them all.
-func Reasons() []Reason {
-	return []Reason{TooSoon, Suppressed, Silenced, NoLock, NoPosition, NoCard, NoPermission, Refused}
-}
-
 // Feedback tells what came of a command: FKZ (table 12), or FKI.
 type Feedback struct {
 	Time    Clock

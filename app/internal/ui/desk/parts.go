@@ -35,7 +35,7 @@ func (d *Desk) wayToTalk() []fyne.CanvasObject {
 
 // Welcome stands in for a screen that needs a source.
 func (d *Desk) Welcome() fyne.CanvasObject {
-	return waysIn(words.T("Choose what to monitor"), words.T("PDT Desk only receives. Monitor a network with its owner's authority."),
+	return waysIn(words.T("Choose what to monitor"), words.T("PDT Desk transmits no RF itself. Monitor a network with its owner's authority."),
 		way(words.T("Live receiver…"), look.ReceiverIcon, d.ChooseReceiver, words.T("Plug in an RTL-SDR and it starts by itself, or use an rtl_tcp server.")),
 		way(words.T("Open a recording…"), theme.FolderOpenIcon(), d.ChooseRecording, words.T("SigMF, WAV, raw IQ, discriminator audio, bursts or a scenario. You can drop a file here.")),
 		way(words.T("Start the demo"), theme.ComputerIcon(), d.OpenDemo, words.T("A flood drill on an emulated ePDT network of two sites, heard through the real receiver.")),

@@ -122,35 +122,6 @@ func (n *Inspector) Show(event *stack.PDU, record *report.Record) {
 	n.lay(event.Bytes, fields)
 }
 
-// ShowFields shows a PDU of another system, whose fields have their standard's names and whose check has passed.
-func (n *Inspector) ShowFields(record *report.Record, data []byte, laid []bits.Field) {
-	if record == n.shown {
-		return
-	}
-	n.shown, n.copied = record, record.JSON()
-	n.title.SetText(record.Name)
-	n.copy.Enable()
-	n.check.Set(words.Join(words.T("check passed"), record.Hex), look.Colours.Muted)
-	var fields []field
-	for i, f := range laid {
-		shown := field{f, f.Name, words.Value(f.Value), look.Colours.Series[i%len(look.Colours.Series)]}
-		switch value := f.Value.(type) {
-		case []byte:
-			shown.text = hex.EncodeToString(value)
-		case fmt.Stringer:
-			shown.text = value.String()
-		}
-		if f.Name == bits.ReservedName {
-			shown.label, shown.colour = words.Field(f.Name), look.Colours.Muted
-		}
-		fields = append(fields, shown)
-	}
-	n.lay(data[:min(len(data), gridBytes)], fields)
-}
-
-// gridBytes is as much of a long PDU as leaves room for its fields.
-const gridBytes = 20
-
 func valueText(f bits.Field, event *stack.PDU, r *report.Record) string {
 	switch value := f.Value.(type) {
 	case []byte:

@@ -11,22 +11,42 @@ import (
 	"pdtdesk/internal/stack/mesh/explain"
 )
 
-// ShowLayer shows a PDU of the mesh. Its fields keep the draft's own names in both languages.
+const (
+	// bytesShown is all that a line has room for.
+	bytesShown = 100
+	// gridBytes is as much of a long PDU as leaves room for its fields.
+	gridBytes = 20
+)
+
+// ShowLayer shows a PDU of the mesh.
 func (n *Inspector) ShowLayer(p explain.PDU) {
-	// No line has room for more.
-	const bytesShown = 100
 	n.shown, n.copied = nil, report.JSONLine(report.FromMesh(p))
-	n.title.SetText(p.Name)
-	n.copy.Enable()
-	if n.check.Set(hex.EncodeToString(p.Bytes[:min(len(p.Bytes), bytesShown)]), look.Colours.Muted); p.Err != nil {
+	if n.check.Set(shortHex(p.Bytes), look.Colours.Muted); p.Err != nil {
 		n.check.Set("! "+p.Err.Error(), look.Colours.Warning)
 	}
+	n.showUntranslated(p.Name, p.Bytes, p.Fields)
+}
+
+// ShowFields shows a PDU of power data, whose check has passed.
+func (n *Inspector) ShowFields(record *report.Record, data []byte, laid []bits.Field) {
+	if record == n.shown {
+		return
+	}
+	n.shown, n.copied = record, record.JSON()
+	n.check.Set(words.Join(words.T("check passed"), record.Hex), look.Colours.Muted)
+	n.showUntranslated(record.Name, data[:min(len(data), gridBytes)], laid)
+}
+
+// showUntranslated keeps the standard's own names for fields in both languages.
+func (n *Inspector) showUntranslated(name string, data []byte, laid []bits.Field) {
+	n.title.SetText(name)
+	n.copy.Enable()
 	var fields []field
-	for i, f := range p.Fields {
+	for i, f := range laid {
 		shown := field{f, f.Name, words.Value(f.Value), look.Colours.Series[i%len(look.Colours.Series)]}
 		switch value := f.Value.(type) {
 		case []byte:
-			shown.text = hex.EncodeToString(value[:min(len(value), bytesShown)])
+			shown.text = shortHex(value)
 		case fmt.Stringer:
 			shown.text = value.String()
 		}
@@ -35,5 +55,7 @@ func (n *Inspector) ShowLayer(p explain.PDU) {
 		}
 		fields = append(fields, shown)
 	}
-	n.lay(p.Bytes, fields)
+	n.lay(data, fields)
 }
+
+func shortHex(data []byte) string { return hex.EncodeToString(data[:min(len(data), bytesShown)]) }

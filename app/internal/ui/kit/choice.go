@@ -5,42 +5,45 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2/widget"
+
+	"pdtdesk/app/internal/ui/look"
 )
 
-// Device is a choice that keeps its setting while that device is away.
-type Device struct {
-	widget.Select
-	none string
+// Choice is a list that shows each of some values by a name.
+type Choice[T comparable] struct {
+	*widget.Select
+	values []T
 }
 
-// NewDevice returns a choice whose first option stands for the empty name.
-func NewDevice(name, none string, chosen func(name string)) *Device {
-	v := &Device{none: none}
-	v.Selected, v.OnChanged = cmp.Or(name, none), func(name string) {
-		if name == none {
-			name = ""
-		}
-		chosen(name)
+// NewChoice starts on a value, which it adds if the list lacks it. Chosen may be nil.
+func NewChoice[T comparable](values []T, now T, name func(T) string, chosen func(T)) Choice[T] {
+	if !slices.Contains(values, now) {
+		values = append(slices.Clip(values), now)
 	}
-	v.ExtendBaseWidget(v)
-	v.Offer(nil)
-	return v
+	c := Choice[T]{&widget.Select{Selected: name(now)}, values}
+	for _, value := range values {
+		c.Options = append(c.Options, name(value))
+	}
+	if chosen != nil {
+		c.OnChanged = func(string) { chosen(c.Value()) }
+	}
+	return c
 }
 
-// Offer gives the devices that are there now.
-func (v *Device) Offer(names []string) {
-	options := append([]string{v.none}, names...)
-	if !slices.Contains(options, v.Selected) {
-		options = append(options, v.Selected)
+// NewTextChoice is a list of fixed texts, as wide as the widest. Changed may be nil.
+func NewTextChoice(now int, changed func(), texts ...string) *widget.Select {
+	c := NewChoice(texts, texts[now], func(text string) string { return text }, nil)
+	c.PlaceHolder = slices.MaxFunc(texts, func(a, b string) int {
+		return cmp.Compare(TextWidth(a, look.TextSize, false), TextWidth(b, look.TextSize, false))
+	})
+	if changed != nil {
+		c.OnChanged = func(string) { changed() }
 	}
-	if !slices.Equal(options, v.Options) {
-		v.SetOptions(options)
-	}
+	return c.Select
 }
 
-// Relabel changes a button's text, where that is a change.
-func Relabel(button *widget.Button, text string) {
-	if button.Text != text {
-		button.SetText(text)
-	}
-}
+// Value returns what is chosen.
+func (c Choice[T]) Value() T { return c.values[c.SelectedIndex()] }
+
+// Item returns the choice as a row of a dialog.
+func (c Choice[T]) Item(label string) *widget.FormItem { return widget.NewFormItem(label, c.Select) }

@@ -31,3 +31,10 @@ func (f Form) Line(caption string) *Line {
 func Tool(label string, icon fyne.Resource, act func()) *widget.Button {
 	return &widget.Button{Text: label, Icon: icon, Importance: widget.LowImportance, OnTapped: act}
 }
+
+// Relabel changes a button's text, where that is a change.
+func Relabel(button *widget.Button, text string) {
+	if button.Text != text {
+		button.SetText(text)
+	}
+}

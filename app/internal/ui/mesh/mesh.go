@@ -54,8 +54,8 @@ func New(d *desk.Desk) *Screen {
 	s.pages = [][]func(){{plan.Refresh, strip.Refresh, selected.update, happened.update, throughput.update, delay.update}, {small.Refresh, sent.update}}
 
 	s.pause = kit.Tool("", nil, func() { m.paused = !m.paused })
-	speed := newPicker([]float64{0.1, 1, 5, 20}, m.speed, func(times float64) string { return fmt.Sprint("×", times) })
-	speed.OnChanged = func(string) { m.speed = speed.value() }
+	speed := kit.NewChoice([]float64{0.1, 1, 5, 20}, m.speed, func(times float64) string { return fmt.Sprint("×", times) }, nil)
+	speed.OnChanged = func(string) { m.speed = speed.Value() }
 	bar := container.NewBorder(nil, nil, s.tabs.Bar, container.NewHBox(s.pause, kit.Wide(84, speed.Select), kit.Tool(words.T("New mesh…"), theme.ViewRefreshIcon(), m.askNew),
 		container.NewCenter(kit.Badge(words.T("SIMULATED"), look.Colours.Simulated))), kit.Padded(0, 12, s.summary))
 	notice := kit.NewLine(words.T("Nothing is transmitted. The physical layer and the forwarding over several hops are stand-ins."), look.Colours.Simulated).Sized(look.SmallSize)

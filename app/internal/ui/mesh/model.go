@@ -10,6 +10,7 @@ import (
 	"pdtdesk/app/internal/report"
 	"pdtdesk/app/internal/ui/desk"
 	"pdtdesk/app/internal/words"
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/sim/meshsim"
 	"pdtdesk/internal/stack/mesh/mac"
 	"pdtdesk/internal/stack/mesh/node"
@@ -76,10 +77,6 @@ type model struct {
 	steppedAt time.Time
 }
 
-func keep[T any](list []T, most int, item T) []T {
-	return append(list[max(len(list)+1-most, 0):], item)
-}
-
 // restart keeps the link's settings.
 func (m *model) restart(nodes int, layout meshsim.Layout, config meshsim.Config) {
 	r := &run{speed: 1, layout: layout, parcels: map[*meshsim.Station]*transfer.Outgoing{}}
@@ -126,7 +123,7 @@ func (r *run) sample() {
 	if timed := r.Tally.Timed - r.tally.Timed; timed > 0 {
 		s.delayMs = float64((r.Tally.Delay - r.tally.Delay).Milliseconds()) / float64(timed)
 	}
-	r.samples, r.tally = keep(r.samples, samplesKept, s), r.Tally
+	r.samples, r.tally = latest.Append(r.samples, samplesKept, s), r.Tally
 }
 
 func (r *run) choose(s *meshsim.Station) {
@@ -138,9 +135,9 @@ func (r *run) choose(s *meshsim.Station) {
 func (r *run) note(h happening) {
 	r.count++
 	if h.id, h.at = r.count, r.Now(); h.notable {
-		r.notable = keep(r.notable, rowsKept, h)
+		r.notable = latest.Append(r.notable, rowsKept, h)
 	} else {
-		r.routine = keep(r.routine, rowsKept, h)
+		r.routine = latest.Append(r.routine, rowsKept, h)
 	}
 }
 
@@ -150,7 +147,7 @@ func (r *run) tell(e node.Event) {
 			r.note(h)
 		}
 	} else if r.count++; r.selected != nil && e.Node == r.selected.Serial {
-		r.sent = keep(r.sent, rowsKept, sniffed{id: r.count, at: e.Time, to: nameOf(e.Peer), message: e.Message})
+		r.sent = latest.Append(r.sent, rowsKept, sniffed{id: r.count, at: e.Time, to: nameOf(e.Peer), message: e.Message})
 	}
 }
 
@@ -161,7 +158,7 @@ func (r *run) sniff(now time.Duration, from *meshsim.Station, b *mac.Burst) {
 	add := func(list *[]sniffed, s sniffed) {
 		r.count++
 		s.id, s.at = r.count, now
-		*list = keep(*list, rowsKept, s)
+		*list = latest.Append(*list, rowsKept, s)
 	}
 	if b.MIB != nil {
 		add(&r.system, sniffed{mib: b.MIB})

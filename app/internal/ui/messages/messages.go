@@ -15,6 +15,7 @@ import (
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
+	"pdtdesk/internal/latest"
 )
 
 // Screen is the Messages screen.
@@ -145,7 +146,7 @@ func (s *Screen) describeTrouble(summary *post.Summary) string {
 		return ""
 	}
 	text := "! " + words.F("Not everything is being saved: %s", words.Error(summary.Fault))
-	for _, p := range summary.Unsaved[max(len(summary.Unsaved)-shown, 0):] {
+	for _, p := range latest.Of(summary.Unsaved, shown) {
 		m := &post.Message{Peer: p.Peer, Sender: p.Sender, Kind: p.Kind, Pieces: []string{p.Text}, Status: p.Status, Reason: p.Unreadable}
 		if p.Position != nil {
 			m.Lat, m.Lon = &p.Position.Lat, &p.Position.Lon

@@ -12,6 +12,7 @@ import (
 	"pdtdesk/app/internal/ui/plot"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/app/internal/workstation"
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/radio/modem"
 )
 
@@ -95,7 +96,7 @@ func (s *scopes) drawSymbols(sheet *plot.Sheet) {
 func (s *scopes) drawEye(sheet *plot.Sheet) {
 	const span = modem.SamplesPerSymbol
 	sheet.Clear()
-	for _, trace := range s.traces[max(len(s.traces)-eyeBursts, 0):] {
+	for _, trace := range latest.Of(s.traces, eyeBursts) {
 		for centre := span; centre+span < len(trace.Wave); centre += span {
 			for k := -span; k < span; k++ {
 				sheet.Line(float64(k)/span, float64(trace.Wave[centre+k]), float64(k+1)/span, float64(trace.Wave[centre+k+1]), look.Colours.Good, 0.13)

@@ -14,8 +14,8 @@ import (
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
-	"pdtdesk/internal/powersim"
 	"pdtdesk/internal/radio/powermodem"
+	"pdtdesk/internal/sim/powersim"
 	"pdtdesk/internal/stack/power/burst"
 )
 

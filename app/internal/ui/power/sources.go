@@ -17,8 +17,8 @@ import (
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/app/internal/workstation"
-	"pdtdesk/internal/powersim"
 	"pdtdesk/internal/radio/recording"
+	"pdtdesk/internal/sim/powersim"
 	"pdtdesk/internal/stack/power/burst"
 	"pdtdesk/internal/stack/power/pdu"
 	"pdtdesk/internal/stack/power/profile"
@@ -36,10 +36,6 @@ type sources struct {
 	ownProfile                              bool
 }
 
-func choice(selected int, changed func(), options ...string) *widget.Select {
-	return &widget.Select{Options: options, Selected: options[selected], PlaceHolder: options[selected], OnChanged: func(string) { changed() }}
-}
-
 func newSources(screen *Screen) *sources {
 	s := &sources{screen: screen, status: kit.NewLine("", look.Colours.Simulated)}
 	var widths, slots []string
@@ -49,10 +45,9 @@ func newSources(screen *Screen) *sources {
 	for n := range burst.Wide.Slots() {
 		slots = append(slots, words.F("Slots: up to %d", n+1))
 	}
-	s.width, s.duplex, s.slots = choice(2, s.simulate, widths...), choice(0, s.simulate, "FDD", "TDD"), choice(3, s.simulate, slots...)
-	s.security = choice(0, s.simulate, words.T("Not encrypted"), words.T("End-to-end cipher"), words.T("Air-interface cipher"))
-	s.security.PlaceHolder = s.security.Options[2]
-	s.carrier = choice(0, screen.choose, words.T("Traffic carrier"), words.T("Control carrier"))
+	s.width, s.duplex, s.slots = kit.NewTextChoice(2, s.simulate, widths...), kit.NewTextChoice(0, s.simulate, "FDD", "TDD"), kit.NewTextChoice(3, s.simulate, slots...)
+	s.security = kit.NewTextChoice(0, s.simulate, words.T("Not encrypted"), words.T("End-to-end cipher"), words.T("Air-interface cipher"))
+	s.carrier = kit.NewTextChoice(0, screen.choose, words.T("Traffic carrier"), words.T("Control carrier"))
 	s.content = kit.Padded(2, 0, container.NewBorder(nil, nil, container.NewHBox(s.width, s.duplex, s.slots, s.security),
 		container.NewHBox(widget.NewButton(words.T("Simulate afresh"), s.simulate), widget.NewButton(words.T("Monitor a carrier…"), s.ask)), s.status))
 	return s

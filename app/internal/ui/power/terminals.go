@@ -12,7 +12,7 @@ import (
 	"pdtdesk/app/internal/ui/kit"
 	"pdtdesk/app/internal/ui/look"
 	"pdtdesk/app/internal/words"
-	"pdtdesk/internal/powersim"
+	"pdtdesk/internal/sim/powersim"
 	"pdtdesk/internal/stack/power/content"
 	"pdtdesk/internal/stack/power/pdu"
 	"pdtdesk/internal/stack/power/station"
@@ -70,7 +70,7 @@ func newTerminals(screen *Screen) *terminals {
 			return delivered(p.Last)
 		}})
 	t.table.OnSelected = func(p grid.Party) { t.selected = p.Address }
-	t.way = choice(confirmed, func() {}, words.Either("Confirmed", "有确认"), words.Either("Unconfirmed", "无确认"), words.Either("Short message", "短消息"), words.Either("Multicast", "组播"))
+	t.way = kit.NewTextChoice(confirmed, nil, words.Either("Confirmed", "有确认"), words.Either("Unconfirmed", "无确认"), words.Either("Short message", "短消息"), words.Either("Multicast", "组播"))
 	t.way.PlaceHolder = t.way.Options[short]
 	t.text.SubmitWith(t.sendText)
 	send, file := widget.NewButton(words.Either("Send", "发送"), t.sendText), widget.NewButton(words.Either("File…", "文件…"), func() {

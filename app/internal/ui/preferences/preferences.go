@@ -70,7 +70,7 @@ func (s *Screen) generalPage() fyne.CanvasObject {
 			kit.Panel(kit.Title(words.T("Files")), form(
 				row{words.T("Log and settings"), path(d.DataDir)}, row{words.T("Recordings"), path(d.RecordingsDir())})),
 			kit.Panel(kit.Title("PDT Desk "+version.Version), container.NewVBox(
-				kit.Paragraph(words.T("PDT Desk only receives. Monitor a network with its owner's authority.")),
+				kit.Paragraph(words.T("PDT Desk transmits no RF itself. Monitor a network with its owner's authority.")),
 				kit.Paragraph(words.T("The pdt profile is a stand-in. The text of PDT's air interface is not at hand, so it uses DMR's layouts with ePDT's numbers and channels. It has been checked against DMR recordings, and not against PDT equipment.")),
 				kit.Paragraph(words.T("Apache License 2.0. The Chinese font is Droid Sans Fallback, under the same licence."))))))
 }

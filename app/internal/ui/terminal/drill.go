@@ -33,7 +33,7 @@ func newDrill(d *desk.Desk) *drill {
 			r.sky.With(do)
 		}
 	}
-	r.fault = choice(append([]sky.Fault{""}, sky.Faults...), "", faultName, func(fault sky.Fault) { with(func(s *sky.Sky) { s.Fault = fault }) })
+	r.fault = kit.NewChoice(append([]sky.Fault{""}, sky.Faults...), "", faultName, func(fault sky.Fault) { with(func(s *sky.Sky) { s.Fault = fault }) }).Select
 	r.away = widget.NewCheck(words.T("Switched on, and reading its mailbox"), func(on bool) { with(func(s *sky.Sky) { s.Switch(sky.Away, on) }) })
 	r.controls = []fyne.Disableable{r.fault, r.away}
 	button := func(label string, do func(*sky.Sky)) fyne.CanvasObject {

@@ -47,8 +47,8 @@ func newRequests(d *desk.Desk) *requests {
 			func() error { return d.Console.Post.SendKind(to, post.Silence, "") })
 	})
 	r.repeat = widget.NewButton("", r.toggleReports)
-	periods := choice([]time.Duration{time.Minute, 2 * time.Minute, 5 * time.Minute, 10 * time.Minute, 30 * time.Minute, time.Hour}, r.every,
-		func(every time.Duration) string { return words.F("Every %d min", int(every.Minutes())) }, func(every time.Duration) { r.every = every })
+	periods := kit.NewChoice([]time.Duration{time.Minute, 2 * time.Minute, 5 * time.Minute, 10 * time.Minute, 30 * time.Minute, time.Hour}, r.every,
+		func(every time.Duration) string { return words.F("Every %d min", int(every.Minutes())) }, func(every time.Duration) { r.every = every }).Select
 	r.code.SubmitWith(r.sendCode)
 
 	form := kit.NewForm()

@@ -36,7 +36,7 @@ func newSetup(d *desk.Desk) *setup {
 	s, kept := &setup{desk: d, trouble: kit.NewRemark(widget.WarningImportance), remark: kit.NewRemark(widget.WarningImportance)}, &d.Settings.BeiDou
 	cable, card := kit.NewForm(), kit.NewForm()
 	s.port = wiring.NewPort(d, cable, kept.Port, kept.Baud, beidou.Rates, s.toggle)
-	s.dialect = choice(append([]beidou.Dialect{""}, beidou.Dialects...), beidou.Dialect(strings.ToLower(kept.Dialect)), dialectName, func(dialect beidou.Dialect) { kept.Dialect = string(dialect) })
+	s.dialect = kit.NewChoice(append([]beidou.Dialect{""}, beidou.Dialects...), beidou.Dialect(strings.ToLower(kept.Dialect)), dialectName, func(dialect beidou.Dialect) { kept.Dialect = string(dialect) }).Select
 	cable.Row(words.T("Dialect"), s.dialect)
 	s.state = cable.Line(words.T("State")).Bold()
 	s.column = container.NewVBox(cable.Container, s.trouble,
@@ -50,10 +50,10 @@ func newSetup(d *desk.Desk) *setup {
 	} else if kept.Patience() == 0 {
 		rule = settings.OnFailure
 	}
-	card.Row(words.T("Fall back to BeiDou"), choice([]string{settings.Never, settings.OnFailure, "10s", "30s", "2m0s", "10m0s"}, rule, ruleName, func(rule string) {
+	card.Row(words.T("Fall back to BeiDou"), kit.NewChoice([]string{settings.Never, settings.OnFailure, "10s", "30s", "2m0s", "10m0s"}, rule, ruleName, func(rule string) {
 		kept.Fallback = rule
 		d.ConfigureBeiDou()
-	}))
+	}).Select)
 	s.rules = container.NewVBox(card.Container, s.remark,
 		kit.Paragraph(words.T("The card's issuer gives both limits. A card that tells its interval is believed. A message falls back only to a contact who has a card, and never if it is for a group or encrypted.")))
 	s.content = kit.Rows([]float32{50, 50},

@@ -2,7 +2,6 @@
 package terminal
 
 import (
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -157,17 +156,4 @@ func (t *traffic) update(satellite.State) {
 		t.counts.SetText(words.F("Sentences read: %d. Skipped: %d with a wrong checksum, %d torn, %d malformed, %d unknown.", n.Good, n.BadChecksum, n.Torn, n.Malformed, n.Unknown))
 	}
 	t.Update(read, words.T("Each message, request and answer on the terminal's cable appears here."))
-}
-
-// choice returns a list that shows each of some values by a name, and tells which the user chooses.
-func choice[T comparable](values []T, now T, name func(T) string, chosen func(T)) *widget.Select {
-	s := &widget.Select{}
-	if !slices.Contains(values, now) {
-		values = append(values, now)
-	}
-	for _, value := range values {
-		s.Options = append(s.Options, name(value))
-	}
-	s.Selected, s.OnChanged = name(now), func(string) { chosen(values[s.SelectedIndex()]) }
-	return s
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/stack/mesh/mac"
 	"pdtdesk/internal/stack/mesh/pdcp"
 	"pdtdesk/internal/stack/mesh/rrc"
@@ -113,7 +114,7 @@ func (n *Node) spread(sdu []byte) bool {
 	if slices.Contains(n.floods, check) {
 		return false
 	}
-	if n.floods = append(n.floods[max(len(n.floods)+1-floodsKept, 0):], check); n.waiting()+len(sdu) > MaxWaiting {
+	if n.floods = latest.Append(n.floods, floodsKept, check); n.waiting()+len(sdu) > MaxWaiting {
 		n.Overflowed++
 	} else {
 		n.flood.pdcp.Queue(n.now, sdu)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/stack/pdt/numbering"
 )
 
@@ -79,7 +80,7 @@ func (s *Store) configure(o *Outcome, err error, group numbering.Address) {
 		o.Response.Failed = uint8(failed)
 	}
 	if end.Hash.Code != NoHash {
-		s.history = append(s.history[max(len(s.history)+1-maxHistory, 0):], record{group, *o.Response})
+		s.history = latest.Append(s.history, maxHistory, record{group, *o.Response})
 	}
 	if end.Reply || err != nil {
 		o.Replies = []*Message{o.Response}
