@@ -63,7 +63,7 @@ func (b *banner) update(radioOnShow bool) (changed bool) {
 func monitoredEmergency(d *desk.Desk) string {
 	for _, l := range d.State.Calls {
 		if r := l.Record; r.CallKeys != nil && r.Emergency && !d.State.Source.Seekable {
-			return "! " + words.F("Emergency call on the air: %s to %s", d.From(r), d.To(r))
+			return "! " + words.F("Emergency: %s to %s", d.From(r), d.To(r))
 		}
 	}
 	return ""

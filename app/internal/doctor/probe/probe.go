@@ -46,7 +46,8 @@ func Window() error {
 	return nil
 }
 
-// openGL asks for the context that Fyne does, in a window that is never shown.
+// openGL asks for the context that Fyne does, in a window that is never shown. GLFW stays
+// started, for Fyne: an X server whose only client leaves would reset, and refuse it.
 func openGL() (driver string, err error) {
 	// The binding only logs a failure of the platform, and panics at the next call.
 	defer func() {
@@ -57,7 +58,7 @@ func openGL() (driver string, err error) {
 	if err := glfw.Init(); err != nil {
 		return "", err
 	}
-	defer glfw.Terminate()
+	defer glfw.DefaultWindowHints()
 	glfw.WindowHint(glfw.Visible, glfw.False)
 	glfw.WindowHint(glfw.ContextVersionMajor, 2)
 	if strings.HasPrefix(runtime.GOARCH, "arm") && runtime.GOOS != "darwin" {
@@ -69,6 +70,7 @@ func openGL() (driver string, err error) {
 	if err != nil {
 		return "", err
 	}
+	defer window.Destroy()
 	window.MakeContextCurrent()
 	const renderer, version = 0x1F01, 0x1F02
 	var getString func(name uint32) string

@@ -38,7 +38,7 @@ var (
 // Screen is the Map.
 type Screen struct {
 	*model
-	content        fyne.CanvasObject
+	content, clip  fyne.CanvasObject
 	period, origin *widget.Select
 	export         *widget.Button
 	surface        *surface
@@ -64,13 +64,11 @@ func New(d *desk.Desk) *Screen {
 		s.refresh()
 	})
 	s.surface = newSurface(s.model)
+	s.clip = kit.Clipped(s.surface)
 	s.banner, s.list, s.detail = newBanner(s.model, s.surface.approach), newList(s.model, s.surface.reveal), newDetail(s.model)
 	s.vacancy = newVacancy(d, s.showEverything)
-	choice := func(first int, options ...string) *widget.Select {
-		return &widget.Select{Options: options, Selected: options[first], OnChanged: func(string) { s.read() }}
-	}
-	s.period = choice(firstPeriod, words.T("Last 10 minutes"), words.T("Last hour"), words.T("Last 24 hours"), words.T("Last 7 days"), words.T("All times"))
-	s.origin = choice(0, words.T("Real and simulated"), words.T("Real only"), words.T("Simulated only"))
+	s.period = kit.NewTextChoice(firstPeriod, s.read, words.T("Last 10 minutes"), words.T("Last hour"), words.T("Last 24 hours"), words.T("Last 7 days"), words.T("All times"))
+	s.origin = kit.NewTextChoice(0, s.read, words.T("Real and simulated"), words.T("Real only"), words.T("Simulated only"))
 	s.export = widget.NewButtonWithIcon(words.T("Export…"), theme.DocumentSaveIcon(), s.askExport)
 
 	tools := container.NewBorder(nil, nil, container.NewHBox(kit.Wide(150, s.period), kit.Wide(170, s.origin)), container.NewHBox(
@@ -78,7 +76,7 @@ func New(d *desk.Desk) *Screen {
 		widget.NewButtonWithIcon("", theme.ZoomInIcon(), func() { s.surface.zoom(zoomStep) }),
 		widget.NewButtonWithIcon(words.T("Fit all"), theme.ViewFullScreenIcon(), s.surface.fitAll),
 		widget.NewButtonWithIcon(words.T("Base map…"), look.MapIcon, s.surface.base.ask), s.export))
-	chart := container.NewBorder(container.NewVBox(tools, s.layer.content, s.banner.content), nil, nil, nil, container.NewStack(kit.Clipped(s.surface), s.vacancy.content))
+	chart := container.NewBorder(container.NewVBox(tools, s.layer.content, s.banner.content), nil, nil, nil, container.NewStack(s.clip, s.vacancy.content))
 	side := container.NewBorder(nil, s.detail.panel, nil, nil, s.list.panel)
 	s.content = kit.Columns([]float32{68, 32}, kit.On(look.Colours.Panel, kit.Padded(6, 8, chart)), side)
 	return s
@@ -90,6 +88,8 @@ func (s *Screen) Content() fyne.CanvasObject { return s.content }
 // Enter reads the log afresh, and gives the map the keyboard.
 func (s *Screen) Enter() {
 	s.readAt = time.Time{}
+	// After a minute out of sight, Fyne forgets what the clip holds until it is measured.
+	s.clip.MinSize()
 	s.desk.Window.Canvas().Focus(s.surface)
 	if !s.entered {
 		s.entered = true

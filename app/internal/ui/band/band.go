@@ -25,6 +25,7 @@ type Screen struct {
 	spectrum *plot.Spectrum
 	coverage *coverage
 	title    *kit.Line
+	site     *kit.Line
 	carriers *kit.Table[carrier]
 	notes    *kit.Table[note]
 	verdict  *kit.Line
@@ -41,6 +42,7 @@ type note struct {
 // New returns the screen.
 func New(d *desk.Desk) *Screen {
 	s := &Screen{desk: d, welcome: d.Welcome(), spectrum: plot.NewSpectrum(), title: kit.Title(""), verdict: kit.Title(""), trends: newTrends()}
+	s.site = kit.NewLine("", look.Colours.Muted)
 	s.spectrum.OnTuned = func(hz, slackHz float64) {
 		d.Tune(hz, slackHz)
 		s.Update()
@@ -58,7 +60,7 @@ func New(d *desk.Desk) *Screen {
 	export := &widget.Button{Text: words.T("Export a site report…"), Icon: theme.DocumentSaveIcon(), Importance: widget.LowImportance, OnTapped: d.ExportReport}
 	s.working = kit.Rows([]float32{38, 40, 22},
 		kit.Panel(s.coverage.text, container.NewBorder(s.coverage, nil, nil, nil, s.spectrum), s.spectrum.Tools()[1:]...),
-		kit.Panel(s.title, s.carriers, export),
+		kit.Panel(s.title, container.NewBorder(nil, s.site, nil, nil, s.carriers), export),
 		kit.Columns([]float32{55, 45}, kit.Panel(s.verdict, s.notes), s.trends.panel))
 	return s
 }
@@ -76,7 +78,16 @@ func (s *Screen) Update() {
 	s.spectrum.SetSurvey(survey, d.TunedHz, d.Tuned)
 	s.coverage.update(survey)
 	s.trends.update(d.TunedCarrier(), survey.Time)
+	s.site.SetText(siteOf(d.TunedCarrier()))
 	s.listNotes(survey)
+}
+
+// siteOf gives the details for which the table has no room.
+func siteOf(c carrier) string {
+	if c == nil || words.SiteDetails(&c.Status) == "" {
+		return ""
+	}
+	return words.Join(kit.Megahertz(c.Freq)+" MHz", words.SiteDetails(&c.Status))
 }
 
 func (s *Screen) listNotes(survey *workstation.Survey) {

@@ -32,9 +32,7 @@ func newCarriers(d *desk.Desk) *kit.Table[carrier] {
 	table := kit.NewTable(func(c carrier) int64 { return c.Freq }, append(columns,
 		column{Width: 22, Text: func(carrier) string { return "" }},
 		slotColumn(d, words.T("Slot 1, and its use"), 0), slotColumn(d, words.T("Slot 2, and its use"), 1),
-		column{Title: words.T("Details"), Colour: func(carrier) color.Color { return look.Colours.Muted }, Text: func(c carrier) string {
-			return words.Join(d.Silence(c), words.SiteDetails(&c.Status))
-		}})...)
+		column{Colour: func(carrier) color.Color { return look.Colours.Muted }, Text: d.Silence})...)
 	table.Colour = func(c carrier) color.Color {
 		if d.Silence(c) != "" {
 			return look.Colours.Muted

@@ -85,6 +85,10 @@ func (t instrument) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.C
 	case theme.ColorNameDisabledButton:
 		return p.Panel
 	case theme.ColorNameInputBackground:
+		// It is also a slider's track and a list's whole outline, which must show on white.
+		if t.variant == theme.VariantLight {
+			return Mix(p.Raised, p.Rule, 0.15)
+		}
 		return p.Plot
 	case theme.ColorNameSeparator:
 		return p.Rule

@@ -3,6 +3,7 @@ package power
 import (
 	"fmt"
 	"image/color"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -50,7 +51,7 @@ func newSignalling(screen *Screen) *signalling {
 		kit.Column[grid.Line]{Title: words.Either("Details", "内容"), Text: func(l grid.Line) string {
 			parties := l.Record.SrcNumber
 			if l.Record.Dst != nil {
-				parties += " › " + l.Record.DstNumber
+				parties = strings.TrimSpace(parties + " › " + l.Record.DstNumber)
 			}
 			return words.Join(parties, l.Record.Summary, delivered(l.Record))
 		}})
