@@ -24,7 +24,7 @@ var numbered = regexp.MustCompile(`^(.+)_(\d{1,6})$`)
 
 // Load reads a file of settings.
 func Load(path string) (Sheet, error) {
-	text, err := textfile.Read(path)
+	text, err := textfile.ReadTOML(path)
 	if err != nil {
 		return nil, err
 	}

@@ -81,8 +81,9 @@ func ReadFrom(r io.Reader, name string) (string, error) {
 func encodingOf(data []byte) encoding.Encoding {
 	// Without a mark, UTF-16 shows by the zero half of its ASCII characters.
 	zero := bytes.IndexByte(data, 0)
-	// That includes its line ends. Where none has one, the zero is a stray in UTF-8.
-	if zero >= 0 && utf8.Valid(data) && bytes.Contains(data, []byte("\n")) && !bytes.Contains(data, []byte("\n\x00")) && !bytes.Contains(data, []byte("\x00\n")) {
+	// That includes its line ends. Where none has one, or only a few have and nothing else, it is a stray in UTF-8.
+	wideEnds := max(bytes.Count(data, []byte("\n\x00")), bytes.Count(data, []byte("\x00\n")))
+	if zero >= 0 && utf8.Valid(data) && bytes.Count(data, []byte("\n")) > 2*wideEnds && (wideEnds == 0 || bytes.Count(data, []byte{0}) == wideEnds) {
 		zero = -1
 	}
 	switch {

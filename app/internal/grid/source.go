@@ -85,7 +85,7 @@ func LoadProfile(path string) (*profile.Profile, error) {
 	if path == "" {
 		return profile.Default(), nil
 	}
-	text, err := textfile.Read(path)
+	text, err := textfile.ReadTOML(path)
 	if err != nil {
 		return nil, err
 	}

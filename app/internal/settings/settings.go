@@ -95,7 +95,7 @@ func Exist(dir string) bool {
 
 // Read returns the settings of a data folder, or the defaults where it has none.
 func Read(dir string) (s Settings, err error) {
-	text, err := textfile.Read(Path(dir))
+	text, err := textfile.ReadTOML(Path(dir))
 	if errors.Is(err, os.ErrNotExist) {
 		return s, nil
 	} else if err == nil {

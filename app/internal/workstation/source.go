@@ -163,7 +163,7 @@ func LoadProfile(name string) (*profile.Profile, error) {
 	if p := profile.Named(strings.ToLower(name)); p != nil || name == "" {
 		return p, nil
 	}
-	text, err := textfile.Read(name)
+	text, err := textfile.ReadTOML(name)
 	if errors.Is(err, os.ErrNotExist) {
 		return nil, fault.New(err, "there is no profile %s; --profile takes pdt, dmr or a file", name)
 	} else if err != nil {

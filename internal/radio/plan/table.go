@@ -2,6 +2,7 @@ package plan
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -18,6 +19,8 @@ type table struct {
 	// firstLine is that of the header, or else of the first channel.
 	firstLine int
 }
+
+var onlyUnits = regexp.MustCompile(`(?i)^([-–—/()\[\] ]|[kmg]?hz|兆赫)+$`)
 
 func parseTable(name, text string) (*Plan, error) {
 	var firstErr error
@@ -40,6 +43,10 @@ func readChannels(name, text string, delimiter rune) ([]Channel, error) {
 	if header, columns := findHeader(rows); header >= 0 {
 		t.firstLine, t.columns = rows[header].Line, columns
 		t.rows = slices.DeleteFunc(slices.Clone(rows[header:]), func(r row) bool { return slices.Equal(r.Cells, rows[header].Cells) })
+		// A row of units may follow the header. They are told by the numbers' sizes.
+		if len(t.rows) > 0 && onlyUnits.MatchString(fold(strings.Join(t.rows[0].Cells, ""))) {
+			t.rows = t.rows[1:]
+		}
 		for _, r := range t.rows {
 			// A decimal comma that was not quoted would otherwise leave whole megahertz.
 			if len(r.Cells) > len(columns) {

@@ -84,3 +84,10 @@ func TestATableGivesOnlyItsOwnChannels(t *testing.T) {
 		t.Errorf("%+v", p.Channels())
 	}
 }
+
+func TestARowOfUnitsIsSkipped(t *testing.T) {
+	p, err := parseTable("plan.csv", "信道,频率,名称\n-,（MHz）,\n1,460.0125,北山\n")
+	if err != nil || p.Len() != 1 || p.Downlinks()[0] != 460_012_500 {
+		t.Fatal(p, err)
+	}
+}
