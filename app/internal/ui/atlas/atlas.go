@@ -88,8 +88,8 @@ func (s *Screen) Content() fyne.CanvasObject { return s.content }
 // Enter reads the log afresh, and gives the map the keyboard.
 func (s *Screen) Enter() {
 	s.readAt = time.Time{}
-	// After a minute out of sight, Fyne forgets what the clip holds until it is measured.
-	s.clip.MinSize()
+	// After a minute out of sight, Fyne forgets what the clip holds until it is refreshed.
+	s.clip.Refresh()
 	s.desk.Window.Canvas().Focus(s.surface)
 	if !s.entered {
 		s.entered = true

@@ -48,8 +48,8 @@ func newSources(screen *Screen) *sources {
 	s.width, s.duplex, s.slots = kit.NewTextChoice(2, s.simulate, widths...), kit.NewTextChoice(0, s.simulate, "FDD", "TDD"), kit.NewTextChoice(3, s.simulate, slots...)
 	s.security = kit.NewTextChoice(0, s.simulate, words.T("Not encrypted"), words.T("End-to-end cipher"), words.T("Air-interface cipher"))
 	s.carrier = kit.NewTextChoice(0, screen.choose, words.T("Traffic carrier"), words.T("Control carrier"))
-	s.content = kit.Padded(2, 0, container.NewBorder(nil, nil, container.NewHBox(s.width, s.duplex, s.slots, s.security),
-		container.NewHBox(widget.NewButton(words.T("Simulate afresh"), s.simulate), widget.NewButton(words.T("Monitor a carrier…"), s.ask)), s.status))
+	s.content = kit.On(look.Colours.Panel, kit.Padded(2, 4, container.NewBorder(nil, nil, container.NewHBox(s.width, s.duplex, s.slots, s.security),
+		container.NewHBox(widget.NewButton(words.T("Simulate afresh"), s.simulate), widget.NewButton(words.T("Monitor a carrier…"), s.ask)), s.status)))
 	return s
 }
 
