@@ -3,6 +3,7 @@ package doctor
 import (
 	"errors"
 	"io/fs"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -11,7 +12,18 @@ import (
 )
 
 // serial opens no port, since that raises the lines that may key a radio.
-func (e *examination) serial() Result { return e.ports(port.List(), access) }
+func (e *examination) serial() Result {
+	if e.system != "linux" {
+		return e.ports(port.List(), access)
+	}
+	// Here the usual listing opens the built-in ports, so those count only if the settings name them.
+	var adapters []string
+	for _, kind := range []string{"ttyUSB", "ttyACM", "rfcomm"} {
+		found, _ := filepath.Glob("/dev/" + kind + "*")
+		adapters = append(adapters, found...)
+	}
+	return e.ports(adapters, access)
+}
 
 func (e *examination) ports(names []string, access func(name string) (group string, err error)) Result {
 	s, listed := e.settings, slices.Clone(names)

@@ -192,3 +192,6 @@ func (t *Table[T]) FocusLost() {
 
 // Muted is the colour of a column that is muted in every row.
 func Muted[T any](T) color.Color { return look.Colours.Muted }
+
+// Undisturbed reports whether the user has neither scrolled down nor selected a row.
+func (t *Table[T]) Undisturbed() bool { return t.first == 0 && !t.chosen }
