@@ -37,7 +37,7 @@ func (d *Desk) wayToTalk() []fyne.CanvasObject {
 
 // Welcome stands in for a screen that needs a source.
 func (d *Desk) Welcome() fyne.CanvasObject {
-	return WaysIn(words.T("Choose what to monitor"), words.T("PDT Desk only receives. Monitor a network with its owner's authority."),
+	return WaysIn(words.T("Choose what to monitor"), words.T("PDT Desk transmits no RF itself. Monitor a network with its owner's authority."),
 		Way(words.T("Live receiver…"), look.ReceiverIcon, d.ChooseReceiver, words.T("Plug in an RTL-SDR and it starts by itself, or use an rtl_tcp server.")),
 		Way(words.T("Open a recording…"), theme.FolderOpenIcon(), d.ChooseRecording, words.T("SigMF, WAV, raw IQ, discriminator audio, bursts or a scenario. You can drop a file here.")),
 		Way(words.T("Start the demo"), theme.ComputerIcon(), d.OpenDemo, words.T("A flood drill on an emulated ePDT network of two sites, heard through the real receiver.")),
