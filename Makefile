@@ -30,7 +30,7 @@ SYSTEMS := $(if $(filter Darwin,$(shell uname -s)),macos,$(if $(MSYSTEM),windows
 
 .PHONY: build cli run test bench bench-log bench-mesh bench-network bench-power bench-voice bench-window fuzz lint install package clean help
 .PHONY: setup-cli setup-window setup-test setup-bench setup-lint
-.PHONY: bench-demo soak soak-window
+.PHONY: bench-class bench-demo soak soak-window
 # Two set-ups at once would contend for apt, and Go builds in parallel by itself.
 .NOTPARALLEL:
 
@@ -51,9 +51,12 @@ endif
 test: setup-test ## Run the tests
 	$(GO) test ./...
 
-bench: setup-bench cli bench-demo bench-log bench-mesh bench-network bench-power bench-voice ## Measure the demo, the log, the mesh, the network, power data, voice, and the receiver beside its baselines (Linux)
+bench: setup-bench cli bench-class bench-demo bench-log bench-mesh bench-network bench-power bench-voice ## Measure a class, the demo, the log, the mesh, the network, power data, voice, and the receiver beside its baselines (Linux)
 	$(CXX) -O2 -o bin/peers internal/radio/bench/testdata/peers.cpp -ldsdcc -lliquid
 	$(GO) run ./internal/radio/bench/measure -pdtctl bin/pdtctl -peers bin/peers $(BENCHFLAGS)
+
+bench-class: setup-cli ## Measure five minutes of 100 trainees in 10 calls at once
+	$(GO) test ./app/internal/class -run '^$$' -bench . -benchtime 1x -timeout 0
 
 bench-demo: setup-test ## Measure how soon the real window is ready, and the demo's memory (Linux)
 	$(GO) test ./app/cmd/pdtdesk -run '^$$' -bench Demo -benchtime 1x

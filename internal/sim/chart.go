@@ -5,6 +5,7 @@ import (
 	"sort"
 	"time"
 
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/radio/medium"
 	"pdtdesk/internal/stack/coding/fec"
 	"pdtdesk/internal/stack/pdt/burst"
@@ -173,7 +174,7 @@ func (c *charts) open(e *Event) {
 			chart.offer(row)
 		}
 	}
-	c.list = append(c.list[max(len(c.list)+1-maxCharts, 0):], chart)
+	c.list = latest.Append(c.list, maxCharts, chart)
 }
 
 // offer adds a PDU, if it belongs to the chart.

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/radio/port"
 )
 
@@ -73,7 +74,7 @@ func (w *wire) keep(text string, sent, routine bool) {
 	if w.count++; routine {
 		list = &w.polls
 	}
-	*list = append((*list)[max(len(*list)+1-linesKept, 0):], Line{w.count, time.Now(), text, sent, routine})
+	*list = latest.Append(*list, linesKept, Line{w.count, time.Now(), text, sent, routine})
 }
 
 // Traffic returns the lines after an ID, the oldest first.

@@ -6,6 +6,7 @@ import (
 
 	"pdtdesk/app/internal/cable"
 	"pdtdesk/app/internal/class/wire"
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/stack/beidou/sky"
 )
 
@@ -24,7 +25,7 @@ func (g *Guest) postOwn(l *letter) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.lastID++
-	l.ID, p.sent = p.lastID, append(p.sent[max(len(p.sent)+1-maxMailbox, 0):], l)
+	l.ID, p.sent = p.lastID, latest.Append(p.sent, maxMailbox, l)
 	if c := g.conn.Load(); c != nil {
 		l.gone = c.Tell(note{Letter: l})
 	}
@@ -60,7 +61,7 @@ func (p *guestPost) answer(r *receipt) {
 // take passes over a letter that comes again because its collection was not heard.
 func (p *guestPost) take(c *wire.Conn, terminal *cable.Sky, l *letter) {
 	if !slices.Contains(p.taken, l.ID) {
-		p.taken = append(p.taken[max(len(p.taken)+1-maxMailbox, 0):], l.ID)
+		p.taken = latest.Append(p.taken, maxMailbox, l.ID)
 		handTo(terminal, l)
 	}
 	c.Tell(note{Collected: l.ID})

@@ -11,6 +11,7 @@ import (
 	"pdtdesk/app/internal/class/record"
 	"pdtdesk/app/internal/class/wire"
 	"pdtdesk/internal/fault"
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/sim"
 	"pdtdesk/internal/stack/pdt/exchange"
 	"pdtdesk/internal/stack/pdt/numbering"
@@ -167,7 +168,7 @@ func (h *Host) serveLink(c *wire.Conn, caller bool, linked func(error)) error {
 		return err
 	}
 	speech.listen(func(b heardBurst) {
-		h.later(func() { l.bursts = append(l.bursts[max(len(l.bursts)+1-maxEarly, 0):], b) })
+		h.later(func() { l.bursts = latest.Append(l.bursts, maxEarly, b) })
 	})
 	linked(nil)
 	for {

@@ -72,7 +72,9 @@ func (h *Host) seatOf(radio string) *seat {
 // alias is what the seat's radio sends with its speech.
 func (s *seat) alias() string { return cmp.Or(s.Name, s.Alias) }
 
-func sameName(a, b string) bool { return a != "" && strings.EqualFold(plain(norm.NFC.String(a)), plain(norm.NFC.String(b))) }
+func sameName(a, b string) bool {
+	return a != "" && strings.EqualFold(plain(norm.NFC.String(a)), plain(norm.NFC.String(b)))
+}
 
 // claim finds a laptop its seat.
 func (h *Host) claim(hi *hello) (*seat, Parting) {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/stack/pdt/mobile"
 )
 
@@ -34,7 +35,7 @@ func (h *Handset) TestBER(superframes int) {
 		m.TestBER(superframes, func(r mobile.BERReading) {
 			h.locked(func() {
 				if r.Fresh {
-					h.ber.readings = append(h.ber.readings[max(len(h.ber.readings)+1-maxBERReadings, 0):], BERReading{time.Now(), r.BER})
+					h.ber.readings = latest.Append(h.ber.readings, maxBERReadings, BERReading{time.Now(), r.BER})
 				}
 			})
 		})

@@ -6,6 +6,7 @@ import (
 
 	"pdtdesk/app/internal/post"
 	"pdtdesk/internal/audio"
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
 	"pdtdesk/internal/stack/pdt/service"
@@ -142,7 +143,7 @@ func (h *Handset) Raise(from post.Peer) { h.locked(func() { h.addAlarm(from) }) 
 
 func (h *Handset) addAlarm(from post.Peer) {
 	if h.sound.Tone(audio.Alarm); !slices.ContainsFunc(h.alarms, func(a Alarm) bool { return a.From == from }) {
-		h.alarms = append(h.alarms[max(len(h.alarms)+1-maxAlarms, 0):], Alarm{time.Now(), from})
+		h.alarms = latest.Append(h.alarms, maxAlarms, Alarm{time.Now(), from})
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 )
 
 func TestAFirstStartOffersThreeWaysIn(t *testing.T) {
-	for way, then := range map[string]string{"Monitor a network": "Choose what to monitor", "Operate a radio": "Join a network", "Train": "Sequence charts"} {
+	for way, then := range map[string]string{"Monitor a network": "Choose what to monitor", "Operate a radio": "Join a network", "Train": "Host a class…"} {
 		t.Run(way, func(t *testing.T) {
 			u := newUser(t, request{undirected: true})
 			u.press(way)

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"pdtdesk/internal/codeplug"
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/radio/recording"
 	"pdtdesk/internal/sim"
 	"pdtdesk/internal/sim/scenario"
@@ -83,7 +84,7 @@ func (s *Source) describeEmulation(e *Emulation, downlink *sim.Downlink) {
 
 func (e *Emulation) keep(event *sim.Event) {
 	if event.Record == nil {
-		e.events, e.count = append(e.events[max(len(e.events)+1-EventsKept, 0):], event), e.count+1
+		e.events, e.count = latest.Append(e.events, EventsKept, event), e.count+1
 	}
 }
 

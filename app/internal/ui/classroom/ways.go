@@ -33,8 +33,8 @@ func (waysIn) update()                      {}
 
 func newWaysIn(d *desk.Desk) waysIn {
 	return waysIn{desk.WaysIn(words.T("Train a class"), words.T("Each trainee's radio runs on their own laptop, over the room's LAN. Nothing is transmitted."),
-		desk.Way(words.T("Host a class…"), look.NetworkIcon, func() { AskToHost(d) }, words.T("Run the network on this laptop, and give the class its address and code.")),
-		desk.Way(words.T("Join a class…"), look.RadioIcon, func() { AskToJoin(d) }, words.T("Get a radio in your instructor's network.")),
+		desk.Way(words.T("Host a class…"), look.NetworkIcon, func() { askToHost(d) }, words.T("Run the network on this laptop, and give the class its address and code.")),
+		desk.Way(words.T("Join a class…"), look.RadioIcon, func() { askToJoin(d) }, words.T("Get a radio in your instructor's network.")),
 		desk.Way(words.T("Practise alone…"), theme.AccountIcon(), func() { askToPractise(d) }, words.T("Do a scored drill on this laptop, with simulated partners.")),
 		desk.Way(words.T("Past results…"), theme.DocumentSaveIcon(), func() { askForPast(d) }, words.T("Save the results and the timeline of an earlier class or drill.")))}
 }
@@ -79,8 +79,8 @@ func wholeNumber(e *kit.Entry, usual int) (int, error) {
 	return int(number), nil
 }
 
-// AskToHost asks how the class is to be held, and starts it.
-func AskToHost(d *desk.Desk) {
+// askToHost asks how the class is to be held, and starts it.
+func askToHost(d *desk.Desk) {
 	roster := kit.NewPathEntry(d.Window, "", words.T("None: anyone with the code may join"), d.DataDir)
 	seats, prefix, port := kit.NewEntry("", words.F("%d, or none with a roster", usualSeats)), kit.NewEntry("", "328"), kit.NewEntry("", strconv.Itoa(class.Port))
 	items := []*widget.FormItem{
@@ -127,8 +127,8 @@ func readHosting(roster, seats, prefix, port *kit.Entry) (config class.Config, e
 	return config, cmp.Or(seatsErr, prefixErr, portErr)
 }
 
-// AskToJoin asks for the class's address and code, and joins it.
-func AskToJoin(d *desk.Desk) {
+// askToJoin asks for the class's address and code, and joins it.
+func askToJoin(d *desk.Desk) {
 	last := d.Settings.Class
 	address, code, name := kit.NewEntry(last.Address, "192.168.1.20"), kit.NewEntry("", "1234 5678"), kit.NewEntry(last.Name, "")
 	kit.AskSlowly(d.Window, words.T("Join a class"), words.T("The instructor's screen shows the address and the code. What you say and write in the class is recorded for its results."), words.T("Join"), []*widget.FormItem{

@@ -27,14 +27,10 @@ func (d *Desk) FirstStart(usual fyne.CanvasObject) fyne.CanvasObject {
 			enter()
 		}
 	}
-	train := func() {
-		d.OpenDemo()
-		d.Visit("network", "")
-	}
 	offer := WaysIn(words.T("Welcome to PDT Desk"), words.T("Each can be tried with no equipment. Every screen stays in reach at the left."),
 		Way(words.T("Monitor a network"), look.MonitorIcon, choose(func() {}), words.T("For the technician: decode and measure a site, from a dongle or a recording.")),
 		Way(words.T("Operate a radio"), look.RadioIcon, choose(func() { d.Visit("radio", "") }), words.T("For the field operator: talk and write by a radio on a cable, by BeiDou, or in the demo.")),
-		Way(words.T("Train"), look.NetworkIcon, choose(train), words.T("For the trainer: run a whole emulated network, starting with a flood drill.")))
+		Way(words.T("Train"), look.NetworkIcon, choose(func() { d.Visit("network", ClassPage) }), words.T("For the trainer and the trainee: host a class, join one, or practise alone.")))
 	other := map[string]string{words.English: words.Chinese, words.Chinese: words.English}[words.Language()]
 	both.Add(container.NewBorder(nil, kit.On(look.Colours.Panel, kit.Padded(12, 12, container.NewHBox(layout.NewSpacer(),
 		kit.Tool(words.Either("中文", "English"), nil, func() {

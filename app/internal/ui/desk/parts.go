@@ -48,6 +48,7 @@ func (d *Desk) Welcome() fyne.CanvasObject {
 func (d *Desk) Invitation() fyne.CanvasObject {
 	return WaysIn(words.T("Join a network"), words.T("The demo and the scenarios are emulated, and transmit nothing."), d.wayToTalk(),
 		Way(words.T("Open a scenario…"), look.NetworkIcon, d.ChooseScenario, words.T("Run a network of your own, and take any of its radios.")),
+		Way(words.T("Join a class…"), theme.AccountIcon(), func() { d.Visit("network", ClassPage) }, words.T("Get a radio in your instructor's network.")),
 		Way(words.T("Connect a radio…"), look.ServiceIcon, func() { d.Visit("service", SerialPage) }, words.T("Work a PDT radio on a serial cable, by its AT commands.")),
 		Way(words.T("Connect BeiDou…"), look.BeiDouIcon, func() { d.Visit("beidou", TerminalPage) }, words.T("Send short messages by satellite, through a terminal on a cable.")))
 }

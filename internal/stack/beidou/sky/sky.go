@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/stack/beidou"
 	"pdtdesk/internal/stack/pdt/content"
 )
@@ -172,7 +173,7 @@ func (s *Sky) post(l letter) bool {
 		return true
 	}
 	u := s.user(l.To)
-	u.mailbox = append(u.mailbox[max(len(u.mailbox)+1-maxMailbox, 0):], l)
+	u.mailbox = latest.Append(u.mailbox, maxMailbox, l)
 	s.tell(Event{From: l.From, To: l.To, Sentence: &l.Delivery, Waiting: true})
 	return false
 }
@@ -192,7 +193,7 @@ func (s *Sky) deliver(l letter) {
 
 func (s *Sky) noteReceipt(l letter) {
 	u := s.user(l.To)
-	u.receipts = append(u.receipts[max(len(u.receipts)+1-beidou.MaxReceipts, 0):], l.sent)
+	u.receipts = latest.Append(u.receipts, beidou.MaxReceipts, l.sent)
 }
 
 func (s *Sky) forwards(to beidou.Address) bool {

@@ -3,6 +3,7 @@ package exchange
 import (
 	"slices"
 
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/stack/pdt/link"
 	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
@@ -148,7 +149,7 @@ func (u *user) attach(option uint8, group numbering.Address) pdu.Reason {
 	case option == service.SelectGroup:
 		u.selected = group
 	default:
-		u.temporary = slices.Concat(others[max(len(others)+1-maxTemporary, 0):], []numbering.Address{group})
+		u.temporary = slices.Concat(latest.Of(others, maxTemporary-1), []numbering.Address{group})
 	}
 	return pdu.Attached
 }

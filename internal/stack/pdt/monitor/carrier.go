@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/stack/pdt/burst"
 	"pdtdesk/internal/stack/pdt/content"
 	"pdtdesk/internal/stack/pdt/link"
@@ -195,5 +196,5 @@ func (c *Carrier) addNeighbour(site pdu.AdjacentSite) {
 		return
 	}
 	others := slices.DeleteFunc(slices.Clone(c.status.Neighbours), func(n pdu.AdjacentSite) bool { return n.System == site.System })
-	c.status.Neighbours = slices.Concat(others[max(len(others)+1-maxNeighbours, 0):], []pdu.AdjacentSite{site})
+	c.status.Neighbours = slices.Concat(latest.Of(others, maxNeighbours-1), []pdu.AdjacentSite{site})
 }

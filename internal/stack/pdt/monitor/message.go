@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/stack/pdt/burst"
 	"pdtdesk/internal/stack/pdt/content"
 	"pdtdesk/internal/stack/pdt/pdu"
@@ -58,7 +59,7 @@ func (c *Carrier) followMessages(e *PDU) {
 // that is being retried. The same text sent twice from one place is two messages.
 func (c *Carrier) deliver(e *PDU, message *Message) {
 	m := c.monitor
-	m.recent = slices.DeleteFunc(m.recent[max(len(m.recent)+1-maxRecent, 0):], func(h heardMessage) bool { return message.Time-h.Time > repeatTime })
+	m.recent = slices.DeleteFunc(latest.Of(m.recent, maxRecent-1), func(h heardMessage) bool { return message.Time-h.Time > repeatTime })
 	repeat := isRepeat(e)
 	if slices.ContainsFunc(m.recent, func(h heardMessage) bool {
 		same := h.Parties == message.Parties && h.Text == message.Text && h.Status == message.Status

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/stack/pdt/numbering"
 	"pdtdesk/internal/stack/pdt/pdu"
 )
@@ -54,7 +55,7 @@ func (i *Inbox) Fresh(m *Message) (fresh bool) {
 	case !m.Group:
 		fresh, i.lastIndividual = !m.Repeat || m.Digest() != i.lastIndividual, m.Digest()
 	case !m.Repeat:
-		fresh, i.unpolled = true, append(i.unpolled[max(len(i.unpolled)+1-maxRemembered, 0):], m.polled())
+		fresh, i.unpolled = true, latest.Append(i.unpolled, maxRemembered, m.polled())
 	case i.lacking && m.polled() == readPoll(&i.poll):
 		fresh, i.lacking = true, false
 	}
@@ -89,6 +90,6 @@ func (e *Echoes) Fresh(m *Message, now time.Duration) bool {
 		known = known || old.digest == digest && now-old.at < echoTime
 		return old.digest == digest
 	})
-	e.heard = append(e.heard[max(len(e.heard)+1-maxRemembered, 0):], echo{digest, now})
+	e.heard = latest.Append(e.heard, maxRemembered, echo{digest, now})
 	return !known || !m.Repeat
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/stack/pdt/burst"
 	"pdtdesk/internal/stack/pdt/content"
 	"pdtdesk/internal/stack/pdt/link"
@@ -89,7 +90,7 @@ type Repeater struct {
 
 // Add queues the next speech.
 func (r *Repeater) Add(frames link.VoiceFrames) {
-	r.waiting = append(r.waiting[max(len(r.waiting)+1-maxBacklog, 0):], frames)
+	r.waiting = latest.Append(r.waiting, maxBacklog, frames)
 }
 
 // Embed takes up an alias part or a position that the talker sent.
