@@ -16,7 +16,7 @@ import (
 	"pdtdesk/internal/storage"
 )
 
-var shift = flag.Duration("shift", 5*time.Minute, "how long the soak keeps the window open")
+var shift = flag.Duration("shift", 10*time.Minute, "how long the soak keeps the window open")
 
 const readingFile = "reading.json"
 
