@@ -3,7 +3,6 @@ package doctor
 import (
 	"errors"
 	"io/fs"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -13,16 +12,8 @@ import (
 
 // serial opens no port, since that raises the lines that may key a radio.
 func (e *examination) serial() Result {
-	if e.system != "linux" {
-		return e.ports(port.List(), access)
-	}
-	// Here the usual listing opens the built-in ports, so those count only if the settings name them.
-	var adapters []string
-	for _, kind := range []string{"ttyUSB", "ttyACM", "rfcomm"} {
-		found, _ := filepath.Glob("/dev/" + kind + "*")
-		adapters = append(adapters, found...)
-	}
-	return e.ports(adapters, access)
+	// A built-in port is seldom wired to anything, so it counts only if the settings name it.
+	return e.ports(slices.DeleteFunc(port.List(), func(name string) bool { return strings.HasPrefix(name, "/dev/ttyS") }), access)
 }
 
 func (e *examination) ports(names []string, access func(name string) (group string, err error)) Result {

@@ -37,13 +37,6 @@ type Port struct {
 	quit    chan struct{}
 }
 
-// List names the serial ports. Some adapters are left out, so let the user type a path too.
-func List() []string {
-	ports, _ := serial.GetPortsList()
-	slices.Sort(ports)
-	return ports
-}
-
 // Open opens a port with 8 data bits, no parity and one stop bit.
 func Open(name string, rate int) (*Port, error) { return OpenWith(name, rate, serial.NoParity) }
 
