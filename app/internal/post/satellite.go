@@ -120,16 +120,25 @@ func (o *Office) SendKind(to Peer, kind, text string) error {
 	return o.enqueue(m)
 }
 
-// divert hands a radio's message to BeiDou, if the rule allows. What was written encrypted never goes in the clear.
-func (o *Office) divert(m *Message) bool {
+// FallbackFor returns the card to which the rule lets a radio's message go, or zero, and how long it
+// waits first. What was written encrypted never goes in the clear.
+func (o *Office) FallbackFor(m *Message) (card beidou.Address, after time.Duration) {
 	o.mu.Lock()
 	rule := o.fallback
 	o.mu.Unlock()
 	if rule.Card == nil || o.satellite == nil || BySatellite(m) || m.Group || m.Encrypted {
+		return 0, 0
+	}
+	return rule.Card(m.Peer), rule.After
+}
+
+// divert hands a radio's message to BeiDou, if the rule allows.
+func (o *Office) divert(m *Message) bool {
+	card, _ := o.FallbackFor(m)
+	if card == 0 {
 		return false
 	}
-	own, card := o.satellite.Own(), rule.Card(m.Peer)
-	if own.Bearer == "" || own.Simulated != m.Simulated || card == 0 {
+	if own := o.satellite.Own(); own.Bearer == "" || own.Simulated != m.Simulated {
 		return false
 	}
 	if m.Status == nil {

@@ -42,7 +42,7 @@ func Text(name string) (string, error) {
 	if text, ok := scenarios.Text(name); ok {
 		return text, nil
 	}
-	text, err := textfile.Read(name)
+	text, err := textfile.ReadTOML(name)
 	if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(name, `./\`) {
 		return "", fault.New(err, "%s is neither a file nor a built-in scenario; %v", name, suggest(name, append(scenarios.Names(), scenarios.Drills()...)))
 	}

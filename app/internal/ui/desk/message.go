@@ -96,9 +96,9 @@ func (d *Desk) holdUp(m *post.Message) string {
 }
 
 func (d *Desk) fallbackCountdown(m *post.Message) string {
-	rule := d.Settings.BeiDou
-	left := rule.Patience() - time.Since(m.At)
-	if rule.NeverFallsBack() || left <= 0 || m.Group || m.Encrypted || d.Console.CardOf(m.Peer) == 0 || d.TerminalObstacle(m.Peer) != "" {
+	card, after := d.Console.Post.FallbackFor(m)
+	left := after - time.Since(m.At)
+	if card == 0 || left <= 0 || d.TerminalObstacle(m.Peer) != "" {
 		return ""
 	}
 	return words.F("BeiDou takes it in %d s", int(left.Seconds())+1)
