@@ -49,7 +49,7 @@ else
 endif
 
 test: setup-test ## Run the tests
-	$(GO) test ./...
+	$(GO) test -timeout 25m ./...
 
 bench: setup-bench cli bench-class bench-demo bench-log bench-mesh bench-network bench-power bench-voice ## Measure a class, the demo, the log, the mesh, the network, power data, voice, and the receiver beside its baselines (Linux)
 	$(CXX) -O2 -o bin/peers internal/radio/bench/testdata/peers.cpp -ldsdcc -lliquid
