@@ -290,6 +290,7 @@ func sendAnything(t *testing.T, seed uint64) {
 		r.run(time.Duration(random.IntN(9)) * burst.SlotTime)
 	}
 	r.run(time.Minute)
+	honest.Radio().HangUp() // a duplex call lasts, however silent its caller
 	before := r.State().Exchange.Messages
 	honest.do(t, scenario.Step{Do: "message", To: "dispatcher", Text: "still here"})
 	if r.run(20 * time.Second); r.State().Exchange.Messages != before+1 {
@@ -301,5 +302,6 @@ func FuzzRemoteRadio(f *testing.F) {
 	for seed := range uint64(12) {
 		f.Add(seed)
 	}
+	f.Add(uint64(489))
 	f.Fuzz(sendAnything)
 }
