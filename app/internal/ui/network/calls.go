@@ -21,7 +21,7 @@ type call = *exchange.CallState
 func newCalls(m *model, onSelected func(call)) part {
 	table := kit.NewTable(func(c call) int64 { return int64(keyOf(c)) },
 		kit.Column[call]{Title: "#", Width: 30, Colour: kit.Muted[call], Text: func(c call) string { return strconv.Itoa(c.ID) }},
-		kit.Column[call]{Title: words.T("Parties"), Width: 120, Text: func(c call) string { return m.names.parties(c.Parties) }},
+		kit.Column[call]{Title: words.T("Parties"), Width: 138, Text: func(c call) string { return m.names.parties(c.Parties) }},
 		paintedColumn(words.T("State"), 0, m.describeCall),
 		kit.Column[call]{Title: words.T("s"), Width: 30, Right: true, Colour: kit.Muted[call], Text: func(c call) string {
 			return fmt.Sprintf("%.0f", (m.state.Time - c.Since).Seconds())
@@ -70,7 +70,7 @@ func (m *model) describeCall(c call) (string, color.Color) {
 		}
 	}
 	if c.Emergency {
-		return words.Join(words.T("Emergency"), stage, words.Phrases(options)), look.Colours.Bad
+		return words.Join("! "+stage, words.Phrases(options)), look.Colours.Bad
 	}
 	return words.Join(stage, words.Phrases(options)), colour
 }
