@@ -209,7 +209,7 @@ func TestCallsAreMadeQueuedInterruptedAndReleased(t *testing.T) {
 	u.fill("202#", "201#")
 	u.press("Dial")
 	u.see("Connected · bravo › alpha")
-	u.work("Emergency", "bravo › rescue Emergency")
+	u.work("Emergency", "bravo › rescue ! ")
 }
 
 func TestAHeldPTTIsAlwaysLetGo(t *testing.T) {
