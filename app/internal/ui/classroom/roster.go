@@ -70,13 +70,7 @@ func (c *console) rosterTable() *kit.Table[seat] {
 	return kit.NewTable(seatKey,
 		column{Title: words.T("Name"), Text: c.nameOf},
 		column{Title: words.T("Number"), Width: 84, Colour: kit.Muted[seat], Text: func(s seat) string { return s.Number }},
-		column{Title: words.T("Activity"), Width: 200, Text: func(s seat) string {
-			text, _ := describeSeat(s)
-			return text
-		}, Colour: func(s seat) color.Color {
-			_, colour := describeSeat(s)
-			return colour
-		}},
+		kit.PaintedColumn(words.T("Activity"), 200, describeSeat),
 		column{Title: words.T("Group"), Width: 120, Text: func(s seat) string {
 			if s.State.Selected == 0 {
 				return words.Unknown

@@ -193,5 +193,14 @@ func (t *Table[T]) FocusLost() {
 // Muted is the colour of a column that is muted in every row.
 func Muted[T any](T) color.Color { return look.Colours.Muted }
 
+// PaintedColumn is a column whose words and colour come from one place.
+func PaintedColumn[T any](title string, width float32, describe func(T) (string, color.Color)) Column[T] {
+	return Column[T]{
+		Title: title, Width: width,
+		Text:   func(row T) string { text, _ := describe(row); return text },
+		Colour: func(row T) color.Color { _, colour := describe(row); return colour },
+	}
+}
+
 // Undisturbed reports whether the user has neither scrolled down nor selected a row.
 func (t *Table[T]) Undisturbed() bool { return t.first == 0 && !t.chosen }

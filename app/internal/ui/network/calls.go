@@ -22,7 +22,7 @@ func newCalls(m *model, onSelected func(call)) part {
 	table := kit.NewTable(func(c call) int64 { return int64(keyOf(c)) },
 		kit.Column[call]{Title: "#", Width: 30, Colour: kit.Muted[call], Text: func(c call) string { return strconv.Itoa(c.ID) }},
 		kit.Column[call]{Title: words.T("Parties"), Width: 138, Text: func(c call) string { return m.names.parties(c.Parties) }},
-		paintedColumn(words.T("State"), 0, m.describeCall),
+		kit.PaintedColumn(words.T("State"), 0, m.describeCall),
 		kit.Column[call]{Title: words.T("s"), Width: 30, Right: true, Colour: kit.Muted[call], Text: func(c call) string {
 			return fmt.Sprintf("%.0f", (m.state.Time - c.Since).Seconds())
 		}})

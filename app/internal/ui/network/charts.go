@@ -42,7 +42,7 @@ func newCharts(m *model) *charts {
 		column{Title: words.T("Time"), Width: 54, Colour: kit.Muted[*sim.Chart], Text: func(chart *sim.Chart) string { return kit.Clock(chart.Start.Time) }},
 		column{Title: words.T("Kind"), Width: 86, Text: kindOf},
 		column{Title: words.T("Parties"), Text: c.partiesOf},
-		paintedColumn(words.T("Result"), 62, resultOf))
+		kit.PaintedColumn(words.T("Result"), 62, resultOf))
 	c.list.Colour = func(chart *sim.Chart) color.Color { return eventColour(chart.Start) }
 	c.list.OnSelected = func(chart *sim.Chart) { c.show(chart.ID) }
 	c.panel = kit.Columns([]float32{39, 61},

@@ -21,7 +21,7 @@ func newRadios(m *model) part {
 	table := kit.NewTable(indexKey,
 		column{Title: words.T("Name"), Width: 96, Text: of(func(r *sim.RadioState) string { return m.names.Of(r.Name) })},
 		column{Title: words.T("Number"), Width: 76, Colour: kit.Muted[int], Text: of(func(r *sim.RadioState) string { return r.Party.Number })},
-		paintedColumn(words.T("Activity"), 0, func(i int) (string, color.Color) { return describeRadio(&m.state.Radios[i]) }),
+		kit.PaintedColumn(words.T("Activity"), 0, func(i int) (string, color.Color) { return describeRadio(&m.state.Radios[i]) }),
 		column{Title: words.T("Site"), Width: 84, Text: of(m.siteOf)},
 		column{Title: "dBm", Width: 40, Right: true, Text: of(levelOf)},
 		column{Width: 8, Text: func(int) string { return "" }},

@@ -16,15 +16,6 @@ import (
 	"pdtdesk/internal/stack/pdt/site"
 )
 
-// paintedColumn is a column whose words and colour come from one place.
-func paintedColumn[T any](title string, width float32, describe func(T) (string, color.Color)) kit.Column[T] {
-	return kit.Column[T]{
-		Title: title, Width: width,
-		Text:   func(row T) string { text, _ := describe(row); return text },
-		Colour: func(row T) color.Color { _, colour := describe(row); return colour },
-	}
-}
-
 // carrier is a row of the sites' table: the indexes of a site, and of one of its channels.
 type carrier struct{ site, index int }
 
@@ -38,7 +29,7 @@ func newSites(m *model) part {
 		}
 	}
 	slot := func(title string, slot int) kit.Column[carrier] {
-		return paintedColumn(title, 0, func(c carrier) (string, color.Color) {
+		return kit.PaintedColumn(title, 0, func(c carrier) (string, color.Color) {
 			s := &m.state.Sites[c.site]
 			return m.describeSlot(s, s.State.Slots[2*c.index+slot])
 		})
@@ -50,7 +41,7 @@ func newSites(m *model) part {
 			}
 			return m.names.Of(m.state.Sites[c.site].Name)
 		}},
-		paintedColumn(words.T("State"), 110, func(c carrier) (string, color.Color) { return describeCarrier(&m.state.Sites[c.site], c.index) }),
+		kit.PaintedColumn(words.T("State"), 110, func(c carrier) (string, color.Color) { return describeCarrier(&m.state.Sites[c.site], c.index) }),
 		kit.Column[carrier]{Title: words.T("Channel"), Width: 52, Text: func(c carrier) string { return fmt.Sprint(m.state.Sites[c.site].Channels[c.index]) }},
 		slot(words.T("Slot 1"), 0), slot(words.T("Slot 2"), 1))
 	table.OnSelected = func(c carrier) {
@@ -178,7 +169,7 @@ func newRelays(m *model) part {
 	table := kit.NewTable(indexKey,
 		column{Title: words.T("Relay"), Text: func(i int) string { return m.names.Of(m.state.Relays[i].Name) }},
 		column{Title: words.T("Number"), Width: 84, Colour: kit.Muted[int], Text: func(i int) string { return m.state.Relays[i].Party.Number }},
-		paintedColumn(words.T("State"), 112, func(i int) (string, color.Color) { return describeRelay(&m.state.Relays[i]) }),
+		kit.PaintedColumn(words.T("State"), 112, func(i int) (string, color.Color) { return describeRelay(&m.state.Relays[i]) }),
 		column{Title: words.T("Channel"), Width: 64, Text: func(i int) string { return fmt.Sprint(m.state.Relays[i].Channel) }},
 		column{Title: words.T("Parent"), Text: whileOn(func(i int, r *sim.RelayState) string {
 			if r.State.Parent == i {

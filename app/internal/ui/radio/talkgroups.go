@@ -27,13 +27,7 @@ func newTalkgroups(d *desk.Desk, tell func(string)) *talkgroups {
 		column{Title: words.T("Name"), Text: func(g handset.Group) string { return d.Name(g.Address, true) }},
 		column{Title: words.T("Number"), Width: 76, Colour: kit.Muted[handset.Group], Text: func(g handset.Group) string { return desk.Number(g.Address, true) }},
 		column{Title: words.T("Role"), Width: 86, Colour: kit.Muted[handset.Group], Text: roleOf},
-		column{Title: words.T("Listening"), Width: 104, Text: func(g handset.Group) string {
-			text, _ := t.hearing(g)
-			return text
-		}, Colour: func(g handset.Group) color.Color {
-			_, ink := t.hearing(g)
-			return ink
-		}})
+		kit.PaintedColumn(words.T("Listening"), 104, t.hearing))
 	t.table.OnSelected = func(g handset.Group) {
 		why := d.RadioObstacle()
 		if why == "" && g.Role == book.Background {
