@@ -5,8 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -55,23 +53,15 @@ func (t *satelliteRun) onTerminal(command *cobra.Command, run func(context.Conte
 			return err
 		}
 		return failing(func(ctx context.Context, args []string) error {
-			return t.work(ctx, func() error { return run(ctx, args) })
+			return withOutbox("", func(db *storage.DB) error {
+				return t.work(ctx, db, func() error { return run(ctx, args) })
+			})
 		})(command, args)
 	}
 	return command
 }
 
-func (t *satelliteRun) work(ctx context.Context, run func() error) error {
-	folder, err := os.MkdirTemp("", "pdtctl")
-	if err != nil {
-		return err
-	}
-	defer func() { _ = os.RemoveAll(folder) }()
-	db, err := storage.Open(filepath.Join(folder, "outbox.db"))
-	if err != nil {
-		return err
-	}
-	defer db.Close()
+func (t *satelliteRun) work(ctx context.Context, db *storage.DB, run func() error) error {
 	t.link, t.printed = satellite.New(db), map[int64]bool{}
 	t.link.Office = post.Open(db, noRadio{})
 	t.link.Office.UseSatellite(t.link)

@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -15,7 +13,6 @@ import (
 	"pdtdesk/app/internal/book"
 	"pdtdesk/app/internal/class"
 	"pdtdesk/app/internal/console"
-	"pdtdesk/app/internal/options"
 	"pdtdesk/app/internal/settings"
 	"pdtdesk/app/internal/words"
 	"pdtdesk/internal/audio/vocoder"
@@ -83,32 +80,16 @@ func (j *joining) checkUsage(command *cobra.Command, args []string) error {
 	return oneArgument("ADDRESS")(command, args)
 }
 
-// openStore gives the outbox a database that leaves nothing behind, where the user has named none.
-func (j *joining) openStore() (db *storage.DB, remove func(), err error) {
-	path, remove := j.dbPath, func() {}
-	if path == "" {
-		folder, err := os.MkdirTemp("", "pdtctl-")
-		if err != nil {
-			return nil, remove, err
-		}
-		path, remove = filepath.Join(folder, options.LogFile), func() { _ = os.RemoveAll(folder) }
-	}
-	db, err = storage.Open(path)
-	return db, remove, err
-}
-
 func (j *joining) run(ctx context.Context, args []string) (err error) {
 	if j.invitation.Address = args[0]; j.ticket != "" {
 		if j.invitation.Secret, err = class.Secret(j.ticket); err != nil {
 			return err
 		}
 	}
-	db, remove, err := j.openStore()
-	defer remove()
-	if err != nil {
-		return err
-	}
-	defer db.Close()
+	return withOutbox(j.dbPath, func(db *storage.DB) error { return j.join(ctx, db) })
+}
+
+func (j *joining) join(ctx context.Context, db *storage.DB) (err error) {
 	j.lines = newPrinter(j.session)
 	if j.heard, err = newHeard(db, j.lines); err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 
 	"pdtdesk/internal/audio"
 	"pdtdesk/internal/audio/vocoder"
+	"pdtdesk/internal/latest"
 	"pdtdesk/internal/stack/pdt/link"
 	"pdtdesk/internal/stack/pdt/monitor"
 )
@@ -139,5 +140,5 @@ func (s *Speaker) play(p *playing, b *Burst) {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.why, s.keys = err, keys[max(len(keys)-maxKeys, 0):]
+	s.why, s.keys = err, latest.Of(keys, maxKeys)
 }
