@@ -47,6 +47,8 @@ func (p *porch) leave(address string) {
 	}
 }
 
+func (h *Host) keepDoor() { h.keep(record.Entry{Door: new(h.door)}) }
+
 func (h *Host) listen() error {
 	address := joinAddress(h.door.Host, h.class.Port)
 	listener, err := new(net.ListenConfig).Listen(h.ctx, "tcp", address)
@@ -73,7 +75,7 @@ func (h *Host) OpenToLAN(open bool) error {
 			err = errors.Join(err, h.listen())
 		}
 		h.accept()
-		h.keep(record.Entry{Door: new(h.door)})
+		h.keepDoor()
 		return err
 	})
 }
@@ -86,10 +88,11 @@ func (h *Host) addresses() (list []string) {
 	own, _ := net.InterfaceAddrs() // with none, loopback is left
 	for _, a := range own {
 		if prefix, err := netip.ParsePrefix(a.String()); err == nil && prefix.Addr().Is4() && !prefix.Addr().IsLoopback() {
-			list = append(list, joinAddress(prefix.Addr().String(), h.class.Port))
+			place := len(list)
 			if prefix.Addr().IsPrivate() {
-				list = slices.Insert(list[:len(list)-1], 0, list[len(list)-1])
+				place = 0
 			}
+			list = slices.Insert(list, place, joinAddress(prefix.Addr().String(), h.class.Port))
 		}
 	}
 	if len(list) == 0 {

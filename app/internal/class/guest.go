@@ -9,7 +9,6 @@ import (
 	"net"
 	"os"
 	"strings"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -151,7 +150,7 @@ func (g *Guest) run(c *wire.Conn) {
 		g.conn.Store(nil)
 		c.Close()
 		<-c.Done()
-		g.post.connected(g.Sky, false)
+		g.setReachable(false)
 		c = g.rejoin(err)
 	}
 	g.coast(g.ctx.Done())
@@ -171,18 +170,16 @@ func (g *Guest) rejoin(err error) *wire.Conn {
 		}
 		var c *wire.Conn
 		var w *welcome
-		var dialling sync.WaitGroup
 		dialled, p := make(chan struct{}), g.pass
-		dialling.Go(func() {
+		go func() {
 			defer close(dialled)
 			select {
 			case <-time.After(pause):
 			case <-g.ctx.Done():
 			}
 			c, w, err = g.dial(g.ctx, p, true)
-		})
-		g.coast(dialled)
-		if dialling.Wait(); err == nil {
+		}()
+		if g.coast(dialled); err == nil {
 			if err = g.sit(c, w); err == nil {
 				return c
 			}

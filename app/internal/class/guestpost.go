@@ -25,7 +25,7 @@ func (g *Guest) postOwn(l *letter) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.lastID++
-	l.ID, p.sent = p.lastID, latest.Append(p.sent, maxMailbox, l)
+	l.ID, p.sent = p.lastID, latest.Append(p.sent, sky.MaxMailbox, l)
 	if c := g.conn.Load(); c != nil {
 		l.gone = c.Tell(note{Letter: l})
 	}
@@ -40,9 +40,9 @@ func (p *guestPost) resend(c *wire.Conn) {
 	}
 }
 
-// connected has the terminal refuse messages while there is no host, so that they stay in the outbox.
-func (*guestPost) connected(terminal *cable.Sky, up bool) {
-	terminal.With(func(s *sky.Sky) { s.Unreachable = !up })
+// setReachable has the terminal refuse messages while there is no host, so that they stay in the outbox.
+func (g *Guest) setReachable(up bool) {
+	g.Sky.With(func(s *sky.Sky) { s.Unreachable = !up })
 }
 
 func (p *guestPost) answer(r *receipt) {
@@ -61,7 +61,7 @@ func (p *guestPost) answer(r *receipt) {
 // take passes over a letter that comes again because its collection was not heard.
 func (p *guestPost) take(c *wire.Conn, terminal *cable.Sky, l *letter) {
 	if !slices.Contains(p.taken, l.ID) {
-		p.taken = latest.Append(p.taken, maxMailbox, l.ID)
+		p.taken = latest.Append(p.taken, sky.MaxMailbox, l.ID)
 		handTo(terminal, l)
 	}
 	c.Tell(note{Collected: l.ID})

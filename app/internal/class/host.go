@@ -114,7 +114,7 @@ func Hold(config Config) (h *Host, err error) {
 		_ = h.listener.Close() // nobody has connected
 		return nil, err
 	}
-	h.keep(record.Entry{Door: new(h.door)})
+	h.keepDoor()
 	if h.resumed {
 		h.resume(past, plan)
 	} else {
@@ -211,7 +211,7 @@ func (h *Host) begin() {
 func (h *Host) Lock(locked bool) {
 	h.act(func() {
 		h.door.Locked = locked
-		h.keep(record.Entry{Door: new(h.door)})
+		h.keepDoor()
 	})
 }
 

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"time"
 
-	"pdtdesk/app/internal/class/record"
 	"pdtdesk/app/internal/class/wire"
 	"pdtdesk/internal/fault"
 	"pdtdesk/internal/latest"
@@ -92,7 +91,7 @@ func (h *Host) Link(address, code string) error {
 		h.Unlink()
 		return err
 	}
-	h.act(func() { h.keep(record.Entry{Door: new(h.door)}) })
+	h.act(h.keepDoor)
 	return nil
 }
 
@@ -100,7 +99,7 @@ func (h *Host) Link(address, code string) error {
 func (h *Host) Unlink() {
 	h.act(func() {
 		h.unlink()
-		h.keep(record.Entry{Door: new(h.door)})
+		h.keepDoor()
 	})
 }
 

@@ -14,9 +14,6 @@ import (
 	"pdtdesk/internal/stack/pdt/numbering"
 )
 
-// maxMailbox is the emulated service's own limit.
-const maxMailbox = 100
-
 // letter is a BeiDou message or report between two computers.
 type letter struct {
 	ID int64
@@ -177,7 +174,7 @@ func (h *Host) postScripted(e *sim.Event) {
 
 // store keeps a letter until its laptop says that it has it.
 func (h *Host) store(s *seat, l *letter) {
-	if len(s.mailbox) >= maxMailbox {
+	if len(s.mailbox) >= sky.MaxMailbox {
 		h.keep(record.Entry{Collected: s.mailbox[0].ID})
 		s.mailbox = s.mailbox[1:]
 	}
@@ -185,12 +182,12 @@ func (h *Host) store(s *seat, l *letter) {
 	if h.keep(record.Entry{Letter: &record.Letter{ID: l.ID, Seat: s.Seat, Sentence: l.Sentence}}); s.member != nil {
 		s.member.conn.Tell(note{Letter: l})
 	} else {
-		h.holdMailbox(s)
+		s.holdMailbox()
 	}
 }
 
 // holdMailbox tells the senders that their letters wait.
-func (*Host) holdMailbox(s *seat) {
+func (s *seat) holdMailbox() {
 	for _, l := range s.mailbox {
 		if !l.Waited {
 			l.Waited = true
@@ -199,7 +196,7 @@ func (*Host) holdMailbox(s *seat) {
 	}
 }
 
-func (*Host) offerMailbox(s *seat) {
+func (s *seat) offerMailbox() {
 	for _, l := range s.mailbox {
 		s.member.conn.Tell(note{Letter: l})
 	}

@@ -31,6 +31,9 @@ type member struct {
 	}
 }
 
+// isSeated is false for a connection that was refused, has ended or has been replaced.
+func (m *member) isSeated() bool { return m.seat != nil && m.seat.member == m }
+
 // outlive closes a connection with the host. What it returns closes it at once, and waits for that.
 func (h *Host) outlive(c *wire.Conn) (finish func()) {
 	stop := context.AfterFunc(h.ctx, c.Close)
@@ -116,7 +119,7 @@ func (h *Host) admit(m *member, g *wire.Greeting, hi *hello) {
 	})
 	m.conn.Tell(note{Welcome: w})
 	h.notePresence(s, record.Joined)
-	h.offerMailbox(s)
+	s.offerMailbox()
 }
 
 func (h *Host) visitorSeat(claim string) (*seat, Parting) {
@@ -135,10 +138,10 @@ func (h *Host) visitorSeat(claim string) (*seat, Parting) {
 
 // part ends a connection, if it has not ended already.
 func (h *Host) part(m *member, why Parting) {
-	s := m.seat
-	if s == nil || s.member != m {
+	if !m.isSeated() {
 		return
 	}
+	s := m.seat
 	dismiss(m.conn, why)
 	s.member, h.members = nil, slices.DeleteFunc(slices.Clone(h.members), func(other *member) bool { return other == m })
 	h.with(func(run *sim.Sim) {
@@ -148,7 +151,7 @@ func (h *Host) part(m *member, why Parting) {
 	if s.parting = why; why != Restarting && why != ClassEnded {
 		h.notePresence(s, why)
 	}
-	h.holdMailbox(s)
+	s.holdMailbox()
 }
 
 func (h *Host) dismissAll(why Parting) {
@@ -159,14 +162,14 @@ func (h *Host) dismissAll(why Parting) {
 }
 
 func (h *Host) hear(m *member, n *note) {
-	switch s := m.seat; {
-	case s == nil || s.member != m:
+	switch {
+	case !m.isSeated():
 	case n.State != nil && slices.Contains(mobile.Activities(), n.State.Activity):
 		h.with(func(*sim.Sim) { m.remote.Report(*n.State) })
 	case n.Letter != nil:
 		h.postFrom(m, n.Letter)
 	case n.Collected != 0:
-		h.collected(s, n.Collected)
+		h.collected(m.seat, n.Collected)
 	case n.AskPass:
 		h.givePass(m)
 	default:

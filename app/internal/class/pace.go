@@ -53,7 +53,7 @@ func (t *turns) begin(slot int64) {
 }
 
 func (h *Host) takeTurn(m *member, slot int64, u *sim.Uplink) {
-	if m.seat == nil || m.seat.member != m {
+	if !m.isSeated() {
 		return
 	}
 	if m.heard = slot; u != nil {

@@ -45,7 +45,7 @@ func (g *Guest) sit(c *wire.Conn, w *welcome) error {
 	}
 	g.told = mobile.State{}
 	g.conn.Store(c)
-	g.post.connected(g.Sky, true)
+	g.setReachable(true)
 	g.change(func(a *Attendance) {
 		a.Lesson, a.Number, a.Name, a.Trouble, a.Visiting, a.Peer = &g.seating.Lesson, g.home.Spec.Party.Number, w.Name, nil, g.pass != nil, 0
 	})

@@ -25,7 +25,8 @@ const (
 )
 
 const (
-	maxMailbox = 100
+	// MaxMailbox is the most messages that wait for one card.
+	MaxMailbox = 100
 	// maxUsers bounds those whose receipts are kept.
 	maxUsers = 1000
 )
@@ -173,7 +174,7 @@ func (s *Sky) post(l letter) bool {
 		return true
 	}
 	u := s.user(l.To)
-	u.mailbox = latest.Append(u.mailbox, maxMailbox, l)
+	u.mailbox = latest.Append(u.mailbox, MaxMailbox, l)
 	s.tell(Event{From: l.From, To: l.To, Sentence: &l.Delivery, Waiting: true})
 	return false
 }
